@@ -1,0 +1,16 @@
+import { cpus } from "node:os";
+import process from "node:process";
+import { unknownName } from "../src/text/suggest.ts";
+import { overhead } from "./overhead.ts";
+
+const BENCHMARKS: Record<string, () => void | Promise<void>> = { overhead };
+
+const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(BENCHMARKS);
+const unknown = names.find((name) => !Object.hasOwn(BENCHMARKS, name));
+if (unknown) throw new Error(unknownName("benchmark", unknown, Object.keys(BENCHMARKS)));
+
+console.log(`${cpus().length} × ${cpus()[0]?.model}, ${process.platform}`);
+for (const name of names) {
+  console.log(`\n${name}`);
+  await BENCHMARKS[name]!();
+}

@@ -1,0 +1,28 @@
+import assert from "node:assert/strict";
+import { adapt, unit } from "@aver/aver";
+import { lending } from "../domains/lending.ts";
+import { Library } from "../src/library.ts";
+
+export const unitAdapter = adapt(lending, {
+  protocol: unit(() => new Library()),
+  actions: {
+    stockBook: (library, { title, copies }) => library.stock(title, copies),
+    enrol: (library, { member }) => library.enrol(member),
+    borrow: (library, { member, title }) => library.borrow(member, title),
+    giveBack: (library, { member, title }) => library.giveBack(member, title),
+    reserve: (library, { member, title }) => library.reserve(member, title),
+    payFine: (library, { member }) => library.payFine(member),
+    daysPass: (library, { days }) => library.passDays(days),
+  },
+  queries: {
+    copiesOnShelf: (library, { title }) => library.copiesOnShelf(title),
+    account: (library, { member }) => library.account(member),
+  },
+  assertions: {
+    hasOnLoan: (library, { member, titles }) =>
+      assert.deepEqual(library.account(member).loans.map((loan) => loan.title), titles),
+    owes: (library, { member, cents }) => assert.equal(library.account(member).fineCents, cents),
+    cannotBorrow: (library, { member, title, because }) =>
+      assert.throws(() => library.borrow(member, title), { message: because }),
+  },
+});

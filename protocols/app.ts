@@ -1,0 +1,66 @@
+import type { Awaitable } from "../src/domain/protocol.ts";
+import { type FetchHandler, serve } from "../src/host/serve.ts";
+import { aFunction, checkValue, either, isRecord, type Rule } from "../src/text/options.ts";
+
+/** A Hono app, anything else with a `fetch` method, or a fetch handler itself. */
+export type App = FetchHandler | { fetch: FetchHandler };
+
+/** Where the application under test is. Give one of the two. */
+export interface Target {
+  /** The address of a running application, or a function that gives it for each scenario. */
+  readonly baseUrl?: string | (() => Awaitable<string>);
+  /** Makes an application for each scenario, which Aver serves on a free loopback port. */
+  readonly app?: () => Awaitable<App>;
+}
+
+/** The application of one scenario. */
+export interface OpenTarget {
+  readonly baseUrl: string;
+  /** What the application's handler threw. Each was answered with a 500. */
+  readonly errors: readonly unknown[];
+  stop(): Promise<void>;
+}
+
+const aString: Rule = ["a string", (value) => typeof value === "string"];
+
+export const TARGET_RULES: Record<keyof Target, Rule> = {
+  baseUrl: either(aString, aFunction),
+  app: ["a function that makes the app, such as () => createApp()", aFunction[1]],
+};
+
+const aWebUrl: Rule = [
+  `an absolute URL such as "http://localhost:3000"`,
+  (value) => typeof value === "string" && /^https?:\/\//i.test(value) && URL.canParse(value),
+];
+
+const anApp: Rule = [
+  "a Hono app or a fetch handler",
+  (value) => typeof (isRecord(value) ? value.fetch : value) === "function",
+];
+
+/**
+ * Finds or starts the application. The address is checked only now, because `globalSetup` may be
+ * what supplies it, and the config is read before that has run.
+ */
+export async function openTarget(where: string, { app, baseUrl }: Target): Promise<OpenTarget> {
+  if (app && baseUrl) throw new TypeError(`${where}: give "baseUrl" or "app", not both.`);
+  const errors: unknown[] = [];
+  if (!app) {
+    const address = typeof baseUrl === "function" ? await baseUrl() : baseUrl;
+    checkValue(where, `without "app", "baseUrl"`, address, aWebUrl);
+    return { baseUrl: address!.replace(/\/+$/, ""), errors, stop: () => Promise.resolve() };
+  }
+  const made = await app();
+  checkValue(where, `what "app" returns`, made, anApp);
+  const server = await serve(async (request) => {
+    try {
+      const response = await (typeof made === "function" ? made(request) : made.fetch(request));
+      checkValue(where, "the app's answer", response, ["a Response", (r) => r instanceof Response]);
+      return response;
+    } catch (error) {
+      errors.push(error);
+      return new Response("Internal Server Error", { status: 500 });
+    }
+  });
+  return { baseUrl: `http://127.0.0.1:${server.port}`, errors, stop: server.stop };
+}

@@ -1,0 +1,57 @@
+import { type Awaitable, checkProtocol, type Protocol, WRAPPED } from "../src/domain/protocol.ts";
+import { attemptAll } from "../src/scenario/errors.ts";
+import { aFunction, checkOptions } from "../src/text/options.ts";
+
+/** Work to do around each scenario of a protocol. */
+export interface Fixture<Context> {
+  /** Runs before the protocol's `setup`. */
+  before?(): Awaitable<unknown>;
+  /** Runs after it, with the new context. */
+  afterSetup?(ctx: Context): Awaitable<unknown>;
+  /** Runs after the protocol's `teardown`, and also where `setup` or `teardown` failed. */
+  after?(): Awaitable<unknown>;
+}
+
+/** Wraps a protocol with work to do around each scenario. All else about it stays. */
+export function withFixture<Context>(
+  protocol: Protocol<Context>,
+  fixture: Fixture<NoInfer<Context>>,
+): Protocol<Context> {
+  checkProtocol("withFixture()", protocol);
+  checkOptions("withFixture()", fixture, {
+    before: aFunction,
+    afterSetup: aFunction,
+    after: aFunction,
+  });
+  const after = () => fixture.after?.();
+  const wrapper: Protocol<Context> & { [WRAPPED]: Protocol } = {
+    [WRAPPED]: protocol,
+    name: protocol.name,
+    async setup() {
+      await fixture.before?.();
+      const cleanups = [after];
+      try {
+        const ctx = await protocol.setup();
+        cleanups.unshift(() => protocol.teardown(ctx));
+        await fixture.afterSetup?.(ctx);
+        return ctx;
+      } catch (error) {
+        await attemptAll([() => Promise.reject(error), ...cleanups]);
+        throw error;
+      }
+    },
+    teardown: (ctx) => attemptAll([() => protocol.teardown(ctx), after]),
+    beforeAll: protocol.beforeAll,
+    afterAll: protocol.afterAll,
+    onTestStart: protocol.onTestStart?.bind(protocol),
+    onTestFail: protocol.onTestFail?.bind(protocol),
+    onTestEnd: protocol.onTestEnd?.bind(protocol),
+    get extensions() {
+      return protocol.extensions;
+    },
+    get telemetry() {
+      return protocol.telemetry;
+    },
+  };
+  return wrapper;
+}

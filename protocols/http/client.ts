@@ -1,0 +1,139 @@
+import { permissionError, permits } from "../../src/host/runtime.ts";
+import { after, now, within } from "../../src/scenario/clock.ts";
+import { messageOf } from "../../src/scenario/errors.ts";
+import { CookieJar } from "./cookies.ts";
+import { describeExchanges, type Exchange, PREVIEW } from "./exchange.ts";
+import { Masker } from "./mask.ts";
+import { buildRequest, describeBody, type Outgoing, type RequestOptions } from "./request.ts";
+
+/** How a client behaves. */
+export interface ClientSettings {
+  readonly baseUrl: string;
+  readonly timeout: number;
+  readonly defaultHeaders: Readonly<Record<string, string>>;
+  readonly debug: boolean;
+}
+
+const MAX_REDIRECTS = 20;
+const REDIRECTS = [301, 302, 303, 307, 308];
+
+/** How long a report waits for bodies that are still arriving. */
+const REPORT_WAIT_MS = 200;
+
+/** One scenario's HTTP client: it keeps cookies, follows redirects, and remembers what it sent. */
+export class Client {
+  readonly #jar = new CookieJar();
+  readonly #exchanges: Exchange[] = [];
+  /** The requests that are not over, each with the promise of its end. */
+  readonly #open = new Map<AbortController, Promise<unknown>>();
+
+  constructor(readonly settings: ClientSettings) {}
+
+  async request(method: string, path: string, options: RequestOptions = {}): Promise<Response> {
+    const { baseUrl, defaultHeaders } = this.settings;
+    let outgoing = buildRequest(baseUrl, defaultHeaders, method, path, options);
+    // Redirects are followed here, because fetch() would drop the cookies that they set.
+    for (let hops = 0; hops <= MAX_REDIRECTS; hops++) {
+      const response = await this.#send(outgoing, options.timeout ?? this.settings.timeout);
+      const location = response.headers.get("location");
+      const follow = REDIRECTS.includes(response.status) && options.redirect !== "manual";
+      if (!follow || location === null) return response;
+      outgoing = redirected(outgoing, response.status, new URL(location, outgoing.url));
+    }
+    throw new Error(`${title(outgoing)}: gave up after ${MAX_REDIRECTS} redirects.`);
+  }
+
+  /** The scenario's requests and responses as text, or nothing where there were none. */
+  async report(): Promise<string> {
+    await within(Promise.all(this.#open.values()), REPORT_WAIT_MS);
+    return describeExchanges(this.#exchanges);
+  }
+
+  /** Drops the requests and streams that are still open. */
+  async close(): Promise<void> {
+    for (const controller of this.#open.keys()) controller.abort(new Error("the scenario ended"));
+    await Promise.all(this.#open.values());
+  }
+
+  #send(outgoing: Outgoing, timeout: number): Promise<Response> {
+    const { method, url, body } = outgoing;
+    const port = url.port || (url.protocol === "https:" ? 443 : 80);
+    if (!permits({ name: "net", host: `${url.hostname}:${port}` })) {
+      throw permissionError(`reach ${url.origin}`, "--allow-net");
+    }
+    const headers = new Headers(outgoing.headers);
+    const cookies = this.#jar.header(url);
+    if (cookies && !headers.has("cookie")) headers.set("cookie", cookies);
+    const exchange: Exchange = {
+      method,
+      url: url.href,
+      headers,
+      body: describeBody(body).slice(0, PREVIEW + 1),
+    };
+    this.#exchanges.push(exchange);
+
+    const start = now();
+    const controller = new AbortController();
+    const { signal } = controller;
+    const stopTimer = after(timeout, () => {
+      exchange.failure = `timed out after ${timeout} ms`;
+      controller.abort(new Error(`${title(outgoing)}: ${exchange.failure}.`));
+    });
+    const init = { method, headers, body, signal, redirect: "manual", duplex: "half" } as const;
+    const answer = fetch(url, init).then((response) => {
+      exchange.ms = now() - start;
+      exchange.response = { status: response.status, headers: response.headers, body: "" };
+      for (const cookie of response.headers.getSetCookie()) this.#jar.store(url, cookie);
+      // An event stream is meant to stay open.
+      if (/event-stream/.test(response.headers.get("content-type") ?? "")) stopTimer();
+      return { response, copy: response.clone() };
+    }, (cause) => {
+      exchange.failure ??= reasonFor(cause);
+      const advice = /refused/.test(exchange.failure) ? " Is the application running there?" : "";
+      throw new Error(`${title(outgoing)}: ${exchange.failure}.${advice}`);
+    });
+    const over = answer.then(({ copy }) => drain(copy, exchange.response!)).catch(() => {});
+    this.#open.set(
+      controller,
+      over.then(() => {
+        stopTimer();
+        this.#open.delete(controller);
+        if (this.settings.debug) console.error(describeExchanges([exchange]));
+      }),
+    );
+    return answer.then(({ response }) => response);
+  }
+}
+
+function title({ method, url }: Outgoing): string {
+  return `${method} ${new Masker().url(url.href)}`;
+}
+
+function reasonFor(error: unknown): string {
+  const { code, cause } = error as { code?: string; cause?: unknown };
+  const reason = cause ? reasonFor(cause) : messageOf(error).replace(/\w+:\/\/\S+/g, "the URL");
+  return /refused/i.test(`${code} ${reason}`) ? "connection refused" : reason.replace(/\.$/, "");
+}
+
+/** Reads a body to its end, so that none is left open, and keeps the start of it. */
+async function drain(copy: Response, kept: { body: string }): Promise<void> {
+  const decoder = new TextDecoder();
+  for await (const chunk of copy.body ?? []) {
+    if (kept.body.length > PREVIEW) continue;
+    kept.body += decoder.decode(chunk.subarray(0, 4 * PREVIEW + 4), { stream: true });
+  }
+  if (/[\0\ufffd]/.test(kept.body)) kept.body = "(binary)";
+}
+
+function redirected(
+  { method, url: from, headers, body }: Outgoing,
+  status: number,
+  url: URL,
+): Outgoing {
+  const next = new Headers(url.origin === from.origin ? headers : {});
+  const becomesGet = status === 303 ? method !== "HEAD" : status < 303 && method === "POST";
+  const type = becomesGet ? null : headers.get("content-type");
+  if (type) next.set("content-type", type);
+  else next.delete("content-type");
+  return becomesGet ? { method: "GET", url, headers: next } : { method, url, headers: next, body };
+}

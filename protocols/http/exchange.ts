@@ -1,0 +1,47 @@
+import { oneLine } from "../../src/text/escape.ts";
+import { count } from "../../src/text/show.ts";
+import { Masker } from "./mask.ts";
+
+/** One request and its response, as far as they have come. */
+export interface Exchange {
+  readonly method: string;
+  readonly url: string;
+  readonly headers: Headers;
+  readonly body: string;
+  response?: { readonly status: number; readonly headers: Headers; body: string };
+  failure?: string;
+  ms?: number;
+}
+
+/** How many characters of each body are kept. */
+export const PREVIEW = 1000;
+
+const MAX_SHOWN = 20;
+
+/** Headers that say nothing about why a scenario failed. */
+const DULL =
+  /^(content-(length|type)|date|vary|connection|keep-alive|transfer-encoding|traceparent)$/;
+
+/** The exchanges as text, the latest few of them, with credentials masked. */
+export function describeExchanges(exchanges: readonly Exchange[]): string {
+  const masker = new Masker();
+  const all = exchanges.map((exchange) => describe(exchange, masker));
+  const left = all.length - MAX_SHOWN;
+  const note = left > 0 ? [`(${count(left, "earlier request")})`] : [];
+  return masker.echoes([...note, ...all.slice(-MAX_SHOWN)].join("\n"));
+}
+
+function describe({ method, url, headers, body, response, failure, ms }: Exchange, masker: Masker) {
+  const side = (arrow: string, fields: Headers, text: string) =>
+    [
+      ...[...fields].filter(([name]) => !DULL.test(name))
+        .map(([name, value]) => `${name}: ${masker.header(name, value)}`),
+      ...text ? [masker.body(text.slice(0, PREVIEW)) + (text.length > PREVIEW ? "…" : "")] : [],
+    ].map((line) => `  ${arrow} ${oneLine(line)}`);
+  const outcome = [response?.status, failure].filter(Boolean).join(", ") || "no response yet";
+  return [
+    `${method} ${masker.url(url)} → ${outcome}${ms === undefined ? "" : ` (${Math.round(ms)} ms)`}`,
+    ...side(">", headers, body),
+    ...response ? side("<", response.headers, response.body) : [],
+  ].join("\n");
+}

@@ -1,0 +1,97 @@
+/**
+ * Reaches a system through its HTTP API.
+ *
+ * ```ts
+ * import { http } from "@aver/aver/protocols/http";
+ *
+ * const protocol = http({ app: () => () => Response.json({ ok: true }) });
+ * const api = await protocol.setup();
+ * console.log(await (await api.get("/health")).json());
+ * await protocol.teardown(api);
+ * ```
+ *
+ * @module
+ */
+import type { Protocol } from "../../src/domain/protocol.ts";
+import { attemptAll, summarize } from "../../src/scenario/errors.ts";
+import { aBoolean, aDuration, anObject, checkOptions } from "../../src/text/options.ts";
+import { type OpenTarget, openTarget, type Target, TARGET_RULES } from "../app.ts";
+import { Client } from "./client.ts";
+import type { RequestOptions } from "./request.ts";
+
+export type { RequestOptions };
+
+/** The options of {@linkcode http}. */
+export interface HttpOptions extends Target {
+  /** Milliseconds for each request, its response's body included. The default is 30,000. */
+  readonly timeout?: number;
+  /** Headers for every request to the application. */
+  readonly defaultHeaders?: Readonly<Record<string, string>>;
+  /** Prints each request and response, with credentials masked. */
+  readonly debug?: boolean;
+}
+
+/**
+ * What the handlers of an HTTP adapter get. Every status resolves, 4xx and 5xx too. A body is sent
+ * as JSON, unless it is a `FormData`, `URLSearchParams`, `Blob`, stream or bytes.
+ */
+export interface HttpContext {
+  /** The application's address, with no slash at its end. */
+  readonly baseUrl: string;
+  /** Sends a GET. */
+  get(path: string, options?: RequestOptions): Promise<Response>;
+  /** Sends a POST. */
+  post(path: string, body?: unknown, options?: RequestOptions): Promise<Response>;
+  /** Sends a PUT. */
+  put(path: string, body?: unknown, options?: RequestOptions): Promise<Response>;
+  /** Sends a PATCH. */
+  patch(path: string, body?: unknown, options?: RequestOptions): Promise<Response>;
+  /** Sends a DELETE. */
+  delete(path: string, options?: RequestOptions): Promise<Response>;
+  /** Sends a request with any method. */
+  request(method: string, path: string, options?: RequestOptions): Promise<Response>;
+}
+
+// A symbol and not a WeakMap, so that a wrapper's `{ ...ctx, more }` is still ours to tear down.
+const PARTS = Symbol("http");
+
+type Context = HttpContext & { [PARTS]: { client: Client; target: OpenTarget } };
+
+/** The HTTP protocol. Each scenario gets its own cookies and, with `app`, its own server. */
+export function http(options: HttpOptions): Protocol<HttpContext> {
+  checkOptions("http()", options, {
+    ...TARGET_RULES,
+    timeout: aDuration,
+    defaultHeaders: anObject,
+    debug: aBoolean,
+  });
+  const { timeout = 30_000, defaultHeaders = {}, debug = false } = options;
+  return {
+    name: "http",
+    async setup(): Promise<Context> {
+      const target = await openTarget("http()", options);
+      const { baseUrl } = target;
+      const client = new Client({ baseUrl, timeout, defaultHeaders, debug });
+      const withBody = (method: string) => (path: string, body?: unknown, more?: RequestOptions) =>
+        client.request(method, path, { body, ...more });
+      return {
+        [PARTS]: { client, target },
+        baseUrl,
+        get: (path, more) => client.request("GET", path, more),
+        post: withBody("POST"),
+        put: withBody("PUT"),
+        patch: withBody("PATCH"),
+        delete: (path, more) => client.request("DELETE", path, more),
+        request: (method, path, more) => client.request(method.toUpperCase(), path, more),
+      };
+    },
+    async onTestFail({ [PARTS]: { client, target } }: Context) {
+      return [
+        { name: "HTTP exchanges", text: await client.report() },
+        { name: "The app threw", text: target.errors.map(summarize).join("\n") },
+      ].filter(({ text }) => text);
+    },
+    teardown: ({ [PARTS]: { client, target } }: Context) =>
+      attemptAll([() => client.close(), () => target.stop()]),
+  };
+}

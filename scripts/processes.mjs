@@ -1,0 +1,47 @@
+import { spawn } from "node:child_process";
+import { existsSync } from "node:fs";
+import { delimiter, join } from "node:path";
+import process from "node:process";
+import { fileURLToPath } from "node:url";
+
+export const ROOT = fileURLToPath(new URL("..", import.meta.url));
+
+// The pinned runtimes come first, for the tasks and for whatever they start.
+const PATH = [join(ROOT, "node_modules", ".bin"), process.env.PATH].join(delimiter);
+
+/** Whether a program is on PATH. */
+export function has(program) {
+  return PATH.split(delimiter).some((folder) => existsSync(join(folder, program)));
+}
+
+function start([program, ...args], stdio) {
+  const child = spawn(program, args, { cwd: ROOT, stdio, env: { ...process.env, PATH } });
+  const done = new Promise((resolve, reject) => {
+    child.on("error", reject);
+    child.on("close", (code) => {
+      if (code === 0) resolve();
+      else reject(new Error(`Failed: ${[program, ...args].join(" ")}`));
+    });
+  });
+  return { child, done };
+}
+
+/** Runs a command in the project's root, and rejects where it fails. */
+export function run(...command) {
+  console.log(`\n$ ${command.join(" ")}`);
+  return start(command, "inherit").done;
+}
+
+/** Runs two commands at once. The second one's output is held back until the first has ended. */
+export async function runTogether(first, second) {
+  const { child, done } = start(second, ["ignore", "pipe", "pipe"]);
+  const output = [];
+  for (const stream of [child.stdout, child.stderr]) {
+    stream.on("data", (chunk) => output.push(chunk));
+  }
+  const results = await Promise.allSettled([run(...first), done]);
+  console.log(`\n$ ${second.join(" ")}`);
+  for (const chunk of output) process.stdout.write(chunk);
+  const failures = results.flatMap(({ reason }) => reason?.message ?? []);
+  if (failures.length > 0) throw new Error(failures.join("\n"));
+}

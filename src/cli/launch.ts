@@ -1,0 +1,82 @@
+import { existsSync, rmSync } from "node:fs";
+import { relative } from "node:path";
+import { toPath, workingDirectory } from "../host/paths.ts";
+import { type Invocation, INVOCATION_VARIABLE, SETUP_REQUEST } from "../suite/invocation.ts";
+import { Children, type Exit, signalled } from "./children.ts";
+import { findExecutable } from "./choose-runner.ts";
+import { mentionsGlobalSetup, type RunningSetup, startGlobalSetup } from "./global-setup.ts";
+import type { RunOptions } from "./run-options.ts";
+import { selfCommand } from "./self.ts";
+
+/** Where a launch works, and what it adds to the host's environment. */
+export interface Launch {
+  readonly folder: string;
+  readonly junit?: string;
+  readonly env?: Readonly<Record<string, string>>;
+  /** Called once the host has been started, for work that can overlap with it. */
+  onStart?(): void;
+}
+
+/** How the host ended, and what went wrong around it. */
+export interface Ending extends Exit {
+  readonly problems: readonly string[];
+}
+
+/** Runs the host between the config's `globalSetup` and its teardown. */
+export async function launch(
+  options: RunOptions,
+  { folder, junit, env, onStart }: Launch,
+): Promise<Ending> {
+  const { project: { root, config, files }, runner, selection, passed } = options;
+  const executable = findExecutable(runner, root);
+  const near = (path: string) => toPath(relative(workingDirectory(), path));
+  const children = new Children();
+  let setup: RunningSetup | undefined;
+
+  const runHost = (): Promise<Exit> => {
+    const invocation: Invocation = {
+      root,
+      record: options.watch ? undefined : folder,
+      selection,
+      rerun: { head: [...selfCommand(), "run"], tail: ["--runner", runner.name] },
+      globalSetupDone: setup !== undefined,
+    };
+    const request = { ...options, files: files.map(near), config: config && near(config) };
+    const args = runner.test({ ...request, filter: selection.filter, junit, passed });
+    const variables = { ...setup?.env, ...env, [INVOCATION_VARIABLE]: JSON.stringify(invocation) };
+    const { exit } = children.start(executable, args, variables);
+    onStart?.();
+    return exit;
+  };
+  const setUpAndRun = async (path: string): Promise<Exit> => {
+    setup = await startGlobalSetup(
+      path,
+      folder,
+      (script) =>
+        children.start(executable, runner.script(script), {}, ["pipe", "inherit", "inherit"]),
+    );
+    return setup.env && !children.interrupted ? runHost() : { code: 1 };
+  };
+
+  const problems: string[] = [];
+  let exit: Exit;
+  try {
+    const setUpFirst = config !== undefined && (options.watch || mentionsGlobalSetup(config));
+    exit = await (setUpFirst ? setUpAndRun(config) : runHost());
+    if (
+      config && !setUpFirst && existsSync(`${folder}/${SETUP_REQUEST}`) && !children.interrupted
+    ) {
+      rmSync(`${folder}/${SETUP_REQUEST}`);
+      exit = await setUpAndRun(config);
+    }
+  } finally {
+    if (setup && !await setup.stop()) {
+      const what = setup.env
+        ? "The teardown of globalSetup"
+        : "Loading the config or running its globalSetup";
+      problems.push(`${what} failed. Its error is printed above.`);
+    }
+    children.release();
+  }
+  return { ...children.interrupted ? signalled(children.interrupted) : exit, problems };
+}

@@ -1,0 +1,51 @@
+import { didYouMean } from "../text/suggest.ts";
+import { show } from "../text/show.ts";
+import { UserError } from "../text/user-error.ts";
+import { VERSION } from "../version.ts";
+import { columns, type Command, helpOf, parseArguments } from "./arguments.ts";
+
+type Entry = readonly [about: string, load: () => Promise<{ command: Command }>];
+
+const COMMANDS: Readonly<Record<string, Entry>> = {
+  run: ["Run the scenarios on every adapter", () => import("./run.ts")],
+};
+
+const HELP = `Usage: aver <command> [flags]
+
+${columns(Object.entries(COMMANDS).map(([name, [about]]) => [name, about]))}
+
+"aver <command> --help" lists a command's flags, and "aver --version" prints the version.
+
+Exit status: 0 passed, 1 failed, 2 a mistake in the command or its input, 130 interrupted.`;
+
+/** Runs a command line, and gives its exit status. */
+export async function main(argv: readonly string[]): Promise<number> {
+  try {
+    return await dispatch(argv);
+  } catch (error) {
+    const ofTheSystem = error instanceof Error &&
+      ("syscall" in error || error.name === "NotCapable");
+    if (!(error instanceof UserError) && !ofTheSystem) throw error;
+    console.error(`aver: ${(error as Error).message}`);
+    return 2;
+  }
+}
+
+async function dispatch([name, ...rest]: readonly string[]): Promise<number> {
+  if (name === "help" && rest[0]) return dispatch([rest[0], "--help"]);
+  if (name === undefined || ["--help", "-h", "help"].includes(name)) return print(HELP);
+  if (["--version", "-v", "-V"].includes(name)) return print(VERSION);
+  if (!Object.hasOwn(COMMANDS, name)) {
+    const hint = didYouMean(name, [...Object.keys(COMMANDS), "--help", "--version"]);
+    throw new UserError(`Unknown command ${show(name)}.${hint} See "aver --help".`);
+  }
+  const { command } = await COMMANDS[name]![1]();
+  const own = rest.includes("--") ? rest.slice(0, rest.indexOf("--")) : rest;
+  if (own.includes("--help") || own.includes("-h")) return print(helpOf(command));
+  return command.run(parseArguments(name, command, rest));
+}
+
+function print(text: string): number {
+  console.log(text);
+  return 0;
+}

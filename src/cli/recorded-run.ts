@@ -1,0 +1,84 @@
+import { existsSync, readFileSync, rmSync } from "node:fs";
+import { relative, resolve } from "node:path";
+import { selects, SEPARATOR } from "../host/host.ts";
+import { relativeTo, toPath } from "../host/paths.ts";
+import { type PlainEvent, RECORD_VERSION, type RecordEvent, RUN_FILE } from "../record/format.ts";
+import { addEvents, type Run } from "../record/run.ts";
+import { RecordWriter } from "../record/writer.ts";
+import { now } from "../scenario/clock.ts";
+import { readHostReport } from "./host-report.ts";
+import { launch } from "./launch.ts";
+import { createRecordFolder } from "./record-folder.ts";
+import type { RunOptions } from "./run-options.ts";
+
+/** The hosts' own flags that leave tests out. */
+const NARROWING =
+  /^(-t|--(filter|test-?name-?pattern|changed|related|shard|ignore|only|path-ignore-patterns|no-run|bail|fail-fast))(=|$)/i;
+
+const QUIT_EARLY: RecordEvent = {
+  type: "problem",
+  message: "The host exited before it had reported its tests. Does the code call exit()?",
+};
+
+/** Runs the tests, writes their record, and reads it back. */
+export async function recordedRun(options: RunOptions, env?: Record<string, string>): Promise<Run> {
+  const { project, runner, selection, shard, passed } = options;
+  const folder = createRecordFolder(project.root);
+  const writer = new RecordWriter(`${folder}/${RUN_FILE}`);
+  const start = now();
+  writer.write({
+    type: "run",
+    version: RECORD_VERSION,
+    startedAt: new Date().toISOString(),
+    host: runner.name,
+    selection,
+    narrowed: !project.whole || passed.some((arg) => NARROWING.test(arg)),
+    shard,
+    files: project.files.map((file) => relativeTo(project.root, file)),
+  });
+
+  const usersJunit = valueOf(runner.junitFlag, passed);
+  const junit = usersJunit ?? `${folder}/host.xml`;
+  const loadReader = () => import("../record/reader.ts");
+  const { problems, ...exit } = await launch(options, {
+    folder,
+    junit: usersJunit ? undefined : junit,
+    env,
+    // The reader brings zod, whose loading can pass while the host works.
+    onStart: loadReader,
+  });
+
+  const run = (await loadReader()).readRun([folder]);
+  const report = existsSync(junit) ? readFileSync(junit, "utf8") : undefined;
+  const closing: RecordEvent[] = [
+    ...report === undefined ? [] : plainTests(report, run, project.root),
+    ...report === undefined && exit.code === 0 && run.tests.length + (shard ? 0 : 1) > 0
+      ? [QUIT_EARLY]
+      : [],
+    ...problems.map((message) => ({ type: "problem", message } as const)),
+    { type: "exit", ...exit, durationMs: Math.round(now() - start) },
+  ];
+  if (!usersJunit) rmSync(junit, { force: true });
+  for (const event of closing) writer.queue(event);
+  writer.flush();
+  addEvents(run, [run.parts.pop()!.header, ...closing], folder);
+  return run;
+}
+
+function valueOf(flag: string, args: readonly string[]): string | undefined {
+  const inline = args.find((arg) => arg.startsWith(`${flag}=`))?.slice(flag.length + 1);
+  return inline ?? (args.includes(flag) ? args[args.indexOf(flag) + 1] : undefined);
+}
+
+/** The tests in the host's report that are not scenarios. */
+function plainTests(xml: string, run: Run, root: string): PlainEvent[] {
+  // Deno reports a scenario's full name, and Bun what follows the last group's.
+  const leaf = (name: string) => name.split(SEPARATOR).at(-1)!;
+  const scenarios = new Set(
+    [...run.tests, ...run.passedOver].map(({ name, adapter }) => leaf(`${name} [${adapter}]`)),
+  );
+  const { filter } = run.parts[0]!.header.selection;
+  return readHostReport(xml, (name) => !scenarios.has(leaf(name)))
+    .filter(({ status, name }) => status !== "skip" || selects(filter, name))
+    .map((test) => ({ ...test, file: toPath(relative(root, resolve(test.file))) }));
+}

@@ -1,0 +1,36 @@
+import { realpathSync } from "node:fs";
+import { basename, relative } from "node:path";
+import process from "node:process";
+import { findOnPath } from "../host/programs.ts";
+import { explicitPath, toPath } from "../host/paths.ts";
+import { bun, deno } from "../host/runtime.ts";
+
+/** The runtime that this command runs on. */
+export const RUNTIME: string = deno ? "deno" : bun ? "bun" : "node";
+
+/** Whether this command is a single-file executable. */
+export const COMPILED: boolean = deno
+  ? deno.build.standalone
+  : /\$bunfs|~BUN/.test(bun?.main ?? "");
+
+/** The words that start this command again from the working directory. */
+export function selfCommand(): string[] {
+  const near = (path: string) => {
+    const short = toPath(relative(process.cwd(), path));
+    return short.length < path.length ? short : path;
+  };
+  if (COMPILED) {
+    const name = basename(process.execPath, ".exe");
+    const found = findOnPath(name);
+    return [
+      found && realpathSync(found) === process.execPath
+        ? name
+        : explicitPath(near(process.execPath)),
+    ];
+  }
+  const main = toPath(deno?.mainModule ?? bun?.main ?? process.argv[1]!);
+  if (/^(jsr|npm|https?):/.test(main)) return ["deno", "run", "-A", main];
+  if (deno) return ["deno", "run", "-A", near(main)];
+  if (main.includes("/node_modules/")) return [bun ? "bunx" : "npx", "aver"];
+  return [RUNTIME, near(main)];
+}

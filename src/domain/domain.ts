@@ -1,0 +1,107 @@
+import { aName, anObject, checkOptions, checkValue, isRecord } from "../text/options.ts";
+import { show } from "../text/show.ts";
+import type { OperationKind } from "./marker.ts";
+
+/** The markers of one kind, by name. It names no more of them, lest their types be inferred from it. */
+export type Markers<Kind extends OperationKind> = Readonly<Record<string, { readonly kind: Kind }>>;
+
+/** A section with no operations. */
+export type NoMarkers = Record<never, never>;
+
+/** The sections of a vocabulary. Those that are empty may be left out. */
+export interface Sections<Actions, Queries, Assertions> {
+  /** Operations that change the system. */
+  readonly actions?: Actions;
+  /** Operations that read it. */
+  readonly queries?: Queries;
+  /** Operations that check it. */
+  readonly assertions?: Assertions;
+}
+
+/** What a system does, named once: a vocabulary of actions, queries and assertions. */
+export interface Domain<Actions = NoMarkers, Queries = NoMarkers, Assertions = NoMarkers> {
+  /** The name that `--domain` and the reports use. */
+  readonly name: string;
+  /** Its markers, inherited ones included. */
+  readonly vocabulary: {
+    readonly actions: Actions;
+    readonly queries: Queries;
+    readonly assertions: Assertions;
+  };
+  /** The domain that this one extends. */
+  readonly parent?: Domain;
+  /** Makes a domain that has this vocabulary and more. */
+  extend<
+    A extends Markers<"action"> = NoMarkers,
+    Q extends Markers<"query"> = NoMarkers,
+    S extends Markers<"assertion"> = NoMarkers,
+  >(name: string, sections: Sections<A, Q, S>): Domain<Actions & A, Queries & Q, Assertions & S>;
+}
+
+/** The section in which each kind of operation stands. */
+export const SECTION = { action: "actions", query: "queries", assertion: "assertions" } as const;
+
+export const KINDS: readonly OperationKind[] = ["action", "query", "assertion"];
+
+export const SECTION_RULES = { actions: anObject, queries: anObject, assertions: anObject };
+
+/** Names a system's behaviour. Adapters implement the domain, and scenarios are written in it. */
+export function defineDomain<
+  Actions extends Markers<"action"> = NoMarkers,
+  Queries extends Markers<"query"> = NoMarkers,
+  Assertions extends Markers<"assertion"> = NoMarkers,
+>(
+  config: { readonly name: string } & Sections<Actions, Queries, Assertions>,
+): Domain<Actions, Queries, Assertions> {
+  checkOptions("defineDomain()", config, { name: aName, ...SECTION_RULES }, ["name"]);
+  return build(config.name, config) as Domain<Actions, Queries, Assertions>;
+}
+
+/** Whether `value` is a domain. */
+export function isDomain(value: unknown): value is Domain {
+  return isRecord(value) && typeof value.name === "string" && isRecord(value.vocabulary) &&
+    typeof value.extend === "function";
+}
+
+/** A domain, then its parent, and so on. */
+export function lineage(domain: Domain): Domain[] {
+  return domain.parent ? [domain, ...lineage(domain.parent)] : [domain];
+}
+
+/** Whether two domains are one, allowing for a module that was loaded twice. */
+export function sameDomain(a: Domain, b: Domain): boolean {
+  const names = (domain: Domain) => Object.values(domain.vocabulary).map(Object.keys).join(";");
+  return a === b || (a.name === b.name && names(a) === names(b));
+}
+
+function build(name: string, sections: Sections<object, object, object>, parent?: Domain): Domain {
+  const merge = (kind: OperationKind) => {
+    const inherited = parent?.vocabulary[SECTION[kind]] ?? {};
+    const own = sections[SECTION[kind]] ?? {};
+    for (const [key, marker] of Object.entries(own)) {
+      const where = `Domain ${show(name)}: ${SECTION[kind]}.${key}`;
+      if (!isRecord(marker) || marker.kind !== kind) {
+        throw new TypeError(`${where} must be made by calling ${kind}(), but is ${show(marker)}.`);
+      }
+      if (Object.hasOwn(inherited, key)) {
+        throw new TypeError(`${where} is inherited from ${show(parent?.name)}. Rename one.`);
+      }
+    }
+    return { ...inherited, ...own };
+  };
+  const domain: Domain = {
+    name,
+    vocabulary: {
+      actions: merge("action"),
+      queries: merge("query"),
+      assertions: merge("assertion"),
+    },
+    ...(parent && { parent }),
+    extend(childName, more) {
+      checkValue("extend()", "the first argument, the new domain's name,", childName, aName);
+      checkOptions("extend()", more, SECTION_RULES);
+      return build(childName, more, domain) as never;
+    },
+  };
+  return domain;
+}

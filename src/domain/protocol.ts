@@ -1,0 +1,87 @@
+import { aFunction, aName, anObject, checkValue } from "../text/options.ts";
+import type { TelemetryCollector } from "./telemetry.ts";
+import type { TraceAttachment, TraceEntry } from "./trace.ts";
+
+/** A value, or a promise of it. */
+export type Awaitable<T> = T | Promise<T>;
+
+/** Which scenario is running. */
+export interface TestMetadata {
+  /** The scenario's name with its groups, and without the ` [protocol]` ending. */
+  readonly testName: string;
+  /** The domain that the adapter serves here. */
+  readonly domainName: string;
+  /** The domain that the adapter was written for: `domainName`, or one of its parents. */
+  readonly adapterName: string;
+  /** The protocol's name. */
+  readonly protocolName: string;
+}
+
+/** How a scenario ended. */
+export interface TestCompletion extends TestMetadata {
+  /** Whether it has passed so far. */
+  readonly status: "pass" | "fail";
+  /** Its first error. */
+  readonly error?: unknown;
+  /** Its steps. */
+  readonly trace: TraceEntry[];
+}
+
+/** Takes pictures for visual approvals. */
+export interface Screenshotter {
+  /** Writes a PNG of the whole screen, or of a named region, to `outputPath`. */
+  capture(outputPath: string, options?: { region?: string }): Promise<void>;
+  /** CSS selectors, by region name. */
+  regions?: Record<string, string>;
+}
+
+/** What a protocol offers beyond its context. */
+export interface ProtocolExtensions {
+  /** Takes pictures for visual approvals. */
+  screenshotter?: Screenshotter;
+  /** Anything else, for handlers to find through `getTestContext()`. */
+  [name: string]: unknown;
+}
+
+/** A way of reaching the system. Each scenario gets a new `Context` from it. */
+export interface Protocol<Context = unknown> {
+  /** The name that ends each test's name, and that `--adapter` takes. */
+  readonly name: string;
+  /** Starts what a spec file's scenarios share, before the first of them. */
+  beforeAll?(): Awaitable<unknown>;
+  /** Stops what `beforeAll` started, after the last of them. */
+  afterAll?(): Awaitable<unknown>;
+  /** Makes one scenario's context. */
+  setup(): Awaitable<Context>;
+  /** Disposes of it, whatever happened to the scenario. */
+  teardown(ctx: Context): Awaitable<unknown>;
+  /** Runs before the scenario's body. */
+  onTestStart?(ctx: Context, meta: TestMetadata): Awaitable<void>;
+  /** Runs after a failure, and may return evidence of it. */
+  onTestFail?(ctx: Context, meta: TestCompletion): Awaitable<TraceAttachment[] | void>;
+  /** Runs after the body, whether it passed or failed, and before `teardown`. */
+  onTestEnd?(ctx: Context, meta: TestCompletion): Awaitable<void>;
+  /** What it offers beyond its context. */
+  extensions?: ProtocolExtensions;
+  /** Where its spans come from. */
+  telemetry?: TelemetryCollector;
+}
+
+/** The key under which a wrapper names the protocol whose `beforeAll` and `afterAll` it passes on. */
+export const WRAPPED: unique symbol = Symbol.for("aver.protocol.wrapped");
+
+/** The protocol inside all wrappers: the one that owns the shared resources. */
+export function unwrap(protocol: Protocol): Protocol {
+  const inner = (protocol as { [WRAPPED]?: Protocol })[WRAPPED];
+  const passedOn = inner?.beforeAll === protocol.beforeAll && inner?.afterAll === protocol.afterAll;
+  return inner && passedOn ? unwrap(inner) : protocol;
+}
+
+/** Throws unless `value` is a protocol. */
+export function checkProtocol(where: string, value: unknown): void {
+  checkValue(where, "the protocol, such as unit(() => …),", value, anObject);
+  const { name, setup, teardown } = value as Partial<Protocol>;
+  checkValue(where, `the protocol's "name"`, name, aName);
+  checkValue(where, `the protocol's "setup"`, setup, aFunction);
+  checkValue(where, `the protocol's "teardown"`, teardown, aFunction);
+}

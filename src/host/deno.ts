@@ -1,0 +1,35 @@
+import { framesOf, isError } from "../scenario/errors.ts";
+import { type Host, SEPARATOR } from "./host.ts";
+import { toPath } from "./paths.ts";
+
+const LOCATION = Symbol.for("Deno.test.location");
+
+/** `Deno.test` as a host, or nothing where Deno is not running tests. */
+export function denoHost(deno: typeof Deno): Host | undefined {
+  if (deno.test.name === "noopTest") return undefined;
+  return {
+    currentFile: () => toPath(deno.mainModule),
+    test(test) {
+      const fn = () => test.run().catch(rethrow);
+      const place = test.location();
+      // Without this, Deno would attribute every test to this file.
+      if (place) Object.assign(fn, { [LOCATION]: `${place.file}:${place.line}:${place.column}` });
+      deno.test({
+        name: [...test.groups, test.name].join(SEPARATOR),
+        ignore: test.mode === "skip" || test.mode === "todo",
+        fn,
+        ...(test.mode === "only" && { only: true, sanitizeOnly: false }),
+        ...(test.sharesResources && { sanitizeOps: false, sanitizeResources: false }),
+      });
+    },
+    group: (_name, body) => body(),
+    afterAll: (fn) => deno.test.afterAll(() => fn().catch(rethrow)),
+    command: (file, filter) => ["deno", "test", "-A", file, `--filter=${filter}`],
+  };
+}
+
+/** Deno prints a message and then all but the first line of a stack that was set by hand. */
+function rethrow(error: unknown): never {
+  if (isError(error)) Reflect.set(error, "stack", [error.name, ...framesOf(error)].join("\n"));
+  throw error;
+}

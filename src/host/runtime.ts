@@ -1,0 +1,63 @@
+/** The runtime's own global, where it is Deno. */
+export const deno: typeof Deno | undefined = (globalThis as { Deno?: typeof Deno }).Deno;
+
+/** The runtime's own global, where it is Bun. */
+export const bun: BunGlobal | undefined = (globalThis as { Bun?: BunGlobal }).Bun;
+
+/** The parts of `Bun` that Aver uses. */
+export interface BunGlobal {
+  readonly main: string;
+  serve(options: {
+    hostname: string;
+    port: number;
+    idleTimeout: number;
+    fetch(request: Request): Response | Promise<Response>;
+  }): { readonly port: number; stop(force: boolean): Promise<void> };
+}
+
+interface Builtins {
+  "node:async_hooks": typeof import("node:async_hooks");
+  "node:fs": typeof import("node:fs");
+  "node:module": typeof import("node:module");
+  "node:path": typeof import("node:path");
+  "node:url": typeof import("node:url");
+}
+
+/**
+ * A `node:` module, loaded when it is first needed. Deno loads each one again for every spec file,
+ * at 20 to 35 ms a time, so the core imports none and uses `Deno.*` on the way to a passing test.
+ */
+export function builtin<Name extends keyof Builtins>(name: Name): Builtins[Name] {
+  return nodeProcess().getBuiltinModule(name) as Builtins[Name];
+}
+
+/** The `process` global. In Deno, touching it costs as much as a `node:` module. */
+export function nodeProcess(): NodeJS.Process {
+  return (globalThis as unknown as { process: NodeJS.Process }).process;
+}
+
+export const isWindows: boolean = deno
+  ? deno.build.os === "windows"
+  : nodeProcess().platform === "win32";
+
+/** Whether the runtime allows something, found out with no prompt. Only Deno ever says no. */
+export function permits(what: Deno.PermissionDescriptor): boolean {
+  return !deno || deno.permissions.querySync(what).state === "granted";
+}
+
+/** An environment variable. One that is empty, or that Deno may not read, is not set. */
+export function env(variable: string): string | undefined {
+  if (!permits({ name: "env", variable })) return undefined;
+  return (deno ? deno.env.get(variable) : nodeProcess().env[variable]) || undefined;
+}
+
+/** A variable as a switch: `0`, `false`, `no` and `off` turn it off, and other values on. */
+export function envFlag(variable: string): boolean | undefined {
+  const value = env(variable);
+  return value === undefined ? undefined : !/^(0|false|no|off)$/i.test(value.trim());
+}
+
+/** The error for work that Deno does not allow. */
+export function permissionError(work: string, flags: string): Error {
+  return new Error(`Aver needs permission to ${work}. Run Deno with ${flags}, or with -A.`);
+}

@@ -1,0 +1,171 @@
+import type { OperationKind } from "../domain/marker.ts";
+import type { StepCategory } from "../domain/trace.ts";
+
+/**
+ * The run record's format. A record is a folder of JSON Lines files: `run.jsonl` from the command,
+ * and one file from each spec file's process. Every line is one event. Readers ignore fields and
+ * events that they do not know, so adding one needs no new version; changing one does.
+ */
+export const RECORD_VERSION = 1;
+
+/** The file that the command writes. */
+export const RUN_FILE = "run.jsonl";
+
+/** What a run was asked to select. */
+export interface Selection {
+  readonly adapters: readonly string[];
+  readonly domains: readonly string[];
+  readonly tags: readonly string[];
+  readonly filter?: string;
+}
+
+/** The first line of `run.jsonl`. */
+export interface RunEvent {
+  readonly type: "run";
+  readonly version: number;
+  readonly startedAt: string;
+  readonly host: string;
+  readonly selection: Selection;
+  /** Whether paths or the host's own flags may have left out some of the project's tests. */
+  readonly narrowed: boolean;
+  readonly shard?: { readonly index: number; readonly count: number };
+  /** The spec files of the whole run, all shards together. */
+  readonly files: readonly string[];
+}
+
+/** The last line of `run.jsonl`. A record without it was cut off. */
+export interface ExitEvent {
+  readonly type: "exit";
+  readonly code: number;
+  /** The signal that ended the host or the command. */
+  readonly signal?: string;
+  readonly durationMs: number;
+}
+
+/** The first line from a spec file's process. Paths start from the project's root. */
+export interface FileEvent {
+  readonly type: "file";
+  readonly file: string;
+  readonly minCoverage: number;
+}
+
+/** Written when all that was to run of a spec file has run. */
+export interface FileEndEvent {
+  readonly type: "fileEnd";
+}
+
+/** One operation of a domain. */
+export interface RecordedOperation {
+  readonly kind: OperationKind;
+  readonly name: string;
+  /** The domain that declares it, where that is a parent. */
+  readonly from?: string;
+}
+
+/** A domain, and the protocols of its adapters, before any filter. */
+export interface DomainEvent {
+  readonly type: "domain";
+  readonly name: string;
+  readonly operations: readonly RecordedOperation[];
+  readonly adapters: readonly string[];
+}
+
+/** Tags that a spec file's scenarios have, before any filter. */
+export interface TagsEvent {
+  readonly type: "tags";
+  readonly tags: readonly string[];
+}
+
+/** A scenario that was registered for one adapter. */
+export interface TestEvent {
+  readonly type: "test";
+  /** Its number within the file, to which a result refers. */
+  readonly id: number;
+  /** Its name with its groups, and without the protocol. */
+  readonly name: string;
+  readonly domains: readonly string[];
+  readonly adapter: string;
+  /** The file that declares it, where that is not the spec file. */
+  readonly source?: string;
+  readonly line?: number;
+  readonly tags?: readonly string[];
+  readonly features?: readonly string[];
+  /** Present where it is not meant to run. */
+  readonly status?: "skip" | "todo";
+}
+
+/** One step. Its payload and result are kept as bounded text. */
+export interface RecordedStep {
+  readonly category: StepCategory;
+  readonly name: string;
+  /** Present where the scenario has several domains. */
+  readonly domain?: string;
+  readonly payload?: string;
+  readonly result?: string;
+  readonly ms?: number;
+  /** Present where it did not pass. */
+  readonly status?: "fail" | "unfinished";
+  readonly error?: string;
+  /** Present where the call never reached a handler. */
+  readonly unserved?: true;
+}
+
+/** An error of a scenario. */
+export interface RecordedError {
+  readonly phase: string;
+  readonly message: string;
+  readonly stack?: string;
+}
+
+/** Evidence of a failure: a text, or a file within the record's folder. */
+export interface RecordedAttachment {
+  readonly name: string;
+  readonly mime?: string;
+  readonly text?: string;
+  readonly path?: string;
+}
+
+/** What became of a test. The steps, errors and attachments are those of its last attempt. */
+export interface ResultEvent {
+  readonly type: "result";
+  readonly id: number;
+  readonly status: "pass" | "fail";
+  readonly ms: number;
+  /** Present where there was more than one. */
+  readonly attempts?: number;
+  readonly steps: readonly RecordedStep[];
+  readonly errors?: readonly RecordedError[];
+  readonly attachments?: readonly RecordedAttachment[];
+  readonly rerun?: string;
+}
+
+/** A test that the host ran beside the scenarios. */
+export interface PlainEvent {
+  readonly type: "plain";
+  readonly file: string;
+  readonly name: string;
+  readonly line?: number;
+  readonly status: "pass" | "fail" | "skip";
+  readonly ms: number;
+  readonly message?: string;
+}
+
+/** A failure that belongs to no one test. */
+export interface ProblemEvent {
+  readonly type: "problem";
+  readonly message: string;
+  readonly file?: string;
+}
+
+/** One line of a record. */
+export type RecordEvent =
+  | RunEvent
+  | ExitEvent
+  | FileEvent
+  | FileEndEvent
+  | DomainEvent
+  | TagsEvent
+  | TestEvent
+  | ResultEvent
+  | PlainEvent
+  | ProblemEvent;

@@ -1,0 +1,60 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { pathOf } from "../domain/schema.ts";
+import { UserError } from "../text/user-error.ts";
+import { isRecord } from "../text/options.ts";
+import { RECORD_VERSION, type RecordEvent, RUN_FILE } from "./format.ts";
+import { addEvents, emptyRun, type Run } from "./run.ts";
+import { EVENT_SCHEMAS } from "./schema.ts";
+
+/** Reads the records in `folders` as one run. */
+export function readRun(folders: readonly string[]): Run {
+  const run = emptyRun();
+  for (const folder of folders) {
+    const others = readdirSync(folder).filter((name) =>
+      name.endsWith(".jsonl") && name !== RUN_FILE
+    );
+    const first = readEvents(join(folder, RUN_FILE));
+    const rest = others.map((name) => readEvents(join(folder, name)))
+      .sort((a, b) => fileOf(a) < fileOf(b) ? -1 : 1);
+    for (const events of [first, ...rest]) addEvents(run, events, folder);
+  }
+  return run;
+}
+
+function fileOf([first]: readonly RecordEvent[]): string {
+  return first?.type === "file" ? first.file : "";
+}
+
+function readEvents(path: string): RecordEvent[] {
+  const lines = readFileSync(path, "utf8").split("\n");
+  return lines.flatMap((line, index) => {
+    if (line.trim() === "") return [];
+    let json: unknown;
+    try {
+      json = JSON.parse(line);
+    } catch {
+      // A last line with no newline is one that a killed process was still writing.
+      if (index === lines.length - 1) return [];
+    }
+    return parseEvent(json, `${path}:${index + 1}`) ?? [];
+  });
+}
+
+function parseEvent(json: unknown, place: string): RecordEvent | undefined {
+  if (!isRecord(json) || typeof json.type !== "string") {
+    throw new UserError(`${place}: this line is not an event of a run record.`);
+  }
+  const { type, version } = json;
+  if (type === "run" && typeof version === "number" && version > RECORD_VERSION) {
+    throw new UserError(
+      `${place}: this record has format version ${version}, and this Aver reads up to ` +
+        `${RECORD_VERSION}. Upgrade Aver to open it.`,
+    );
+  }
+  if (!Object.hasOwn(EVENT_SCHEMAS, type)) return undefined;
+  const parsed = EVENT_SCHEMAS[type as RecordEvent["type"]].safeParse(json);
+  if (parsed.success) return Object.assign(parsed.data, { type }) as RecordEvent;
+  const [issue] = parsed.error.issues;
+  throw new UserError(`${place}: the field ${type}${pathOf(issue!)} is missing or damaged.`);
+}

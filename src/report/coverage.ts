@@ -1,0 +1,64 @@
+import type { DomainEvent, RecordedOperation, RecordedStep } from "../record/format.ts";
+import type { Run } from "../record/run.ts";
+import { percentage } from "../text/show.ts";
+
+/** An operation, and how often each adapter's scenarios reached its handler. */
+export interface OperationCoverage extends RecordedOperation {
+  readonly calls: ReadonlyMap<string, number>;
+}
+
+/** How much of a domain's vocabulary a run called. */
+export interface DomainCoverage {
+  readonly domain: DomainEvent;
+  readonly operations: readonly OperationCoverage[];
+  /** The names of the operations that were never called. */
+  readonly missed: readonly string[];
+  readonly percentage: number;
+  readonly belowMinimum: boolean;
+}
+
+const KIND: Record<RecordedStep["category"], RecordedOperation["kind"]> = {
+  given: "action",
+  when: "action",
+  act: "action",
+  query: "query",
+  then: "assertion",
+  assert: "assertion",
+};
+
+/** The coverage of each domain. An inherited operation counts for the parent and all its heirs. */
+export function coverageOfRun(run: Run): DomainCoverage[] {
+  const byOwner = new Map<string, Map<string, number>>();
+  const byDomain = new Map(run.domains.map((domain) => {
+    const operations = domain.operations.map((operation) => {
+      const key = JSON.stringify([operation.from ?? domain.name, operation.kind, operation.name]);
+      if (!byOwner.has(key)) byOwner.set(key, new Map());
+      return [`${operation.kind} ${operation.name}`, {
+        ...operation,
+        calls: byOwner.get(key)!,
+      }] as const;
+    });
+    return [domain.name, new Map<string, (typeof operations)[number][1]>(operations)];
+  }));
+  for (const { domains, adapter, result } of run.tests) {
+    for (const step of result?.steps ?? []) {
+      if (step.unserved) continue;
+      const calls = byDomain.get(step.domain ?? domains[0]!)?.get(
+        `${KIND[step.category]} ${step.name}`,
+      )?.calls;
+      calls?.set(adapter, (calls.get(adapter) ?? 0) + 1);
+    }
+  }
+  return run.domains.map((domain) => {
+    const operations = [...byDomain.get(domain.name)!.values()];
+    const missed = operations.filter(({ calls }) => calls.size === 0).map(({ name }) => name);
+    const called = operations.length - missed.length;
+    return {
+      domain,
+      operations,
+      missed,
+      percentage: percentage(called, operations.length),
+      belowMinimum: called * 100 < run.minCoverage * operations.length,
+    };
+  });
+}

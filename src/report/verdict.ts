@@ -1,0 +1,115 @@
+import type { Run } from "../record/run.ts";
+import { count, list, show } from "../text/show.ts";
+import { unknownName } from "../text/suggest.ts";
+import { coverageOfRun } from "./coverage.ts";
+
+/** Why a run failed. It passed where both lists are empty. */
+export interface Verdict {
+  /** Names that the user asked for and that select nothing. */
+  readonly typos: readonly string[];
+  readonly reasons: readonly string[];
+}
+
+/** Whether the record holds one shard of several, and so says little of the whole. */
+export function isLoneShard(run: Run): boolean {
+  return run.parts.length === 1 && (run.parts[0]!.header.shard?.count ?? 1) > 1;
+}
+
+/** Why the run is less than all of the project's tests, or nothing where it is all of them. */
+export function whyPartial(run: Run): string | undefined {
+  if (isLoneShard(run)) return "one shard";
+  const filtered = run.parts.some(({ header: { narrowed, selection } }) =>
+    narrowed || selection.filter !== undefined ||
+    selection.adapters.length + selection.domains.length + selection.tags.length > 0
+  );
+  if (filtered) return "a filtered run";
+  if (isCutOff(run)) return "an incomplete run";
+  return run.passedOver.length > 0 ? "a run with .only" : undefined;
+}
+
+/** Whether some process of the run ended before its work did. */
+export function isCutOff(run: Run): boolean {
+  return run.unfinishedFiles.length > 0 || run.parts.some(({ exit }) => !exit || exit.signal);
+}
+
+/** Decides whether a run passed. */
+export function verdictOf(run: Run): Verdict {
+  const typos = findTypos(run);
+  const failed = [...run.tests, ...run.plain].filter(({ status }) => status === "fail").length;
+  const reasons = [
+    ...failed > 0 ? [`${count(failed, "test")} failed.`] : [],
+    ...run.problems.map(({ file, message }) => file ? `${file}: ${message}` : message),
+    ...cutOff(run),
+    ...shortfalls(run),
+  ];
+  const failedHost = run.parts.find(({ exit }) => exit && exit.code !== 0);
+  if (reasons.length === 0 && failedHost) {
+    const { header, exit } = failedHost;
+    reasons.push(`${header.host} exited with status ${exit!.code}. Its output says why.`);
+  }
+  if (reasons.length + typos.length === 0) reasons.push(...emptiness(run));
+  return { typos, reasons };
+}
+
+function findTypos(run: Run): string[] {
+  // With no suite loaded, no name is known, and so none is known to be wrong.
+  if (run.domains.length === 0) return [];
+  const lone = isLoneShard(run);
+  const known = {
+    adapter: run.domains.flatMap(({ adapters }) => adapters),
+    domain: run.domains.map(({ name }) => name),
+    tag: [...run.tags],
+  };
+  const ran = run.tests.filter(({ result }) => result).map(({ adapter }) => adapter);
+  const typos = run.parts.flatMap(({ header: { selection } }) =>
+    ([["adapter", selection.adapters], ["domain", selection.domains], [
+      "tag",
+      selection.tags,
+    ]] as const)
+      .filter(([what]) => !lone || what !== "tag")
+      .flatMap(([what, names]) =>
+        names.filter((name) =>
+          !known[what].includes(name) && !(what === "adapter" && ran.includes(name))
+        )
+          .map((name) =>
+            unknownName(what, name, known[what]) +
+            (name.includes(",") ? ` To choose several, repeat --${what}.` : "")
+          )
+      )
+  );
+  return [...new Set(typos)];
+}
+
+function cutOff(run: Run): string[] {
+  const stops = run.parts.flatMap(({ header: { shard }, exit }) => {
+    const who = shard ? `shard ${shard.index}/${shard.count}` : "it";
+    if (exit && !exit.signal) return [];
+    return `The run is incomplete: ${who} was ${exit ? `ended by ${exit.signal}` : "cut off"}.`;
+  });
+  const files = run.unfinishedFiles.map((file) =>
+    `The run is incomplete: ${file} did not run to its end.`
+  );
+  return [...stops, ...files];
+}
+
+function shortfalls(run: Run): string[] {
+  if (whyPartial(run)) return [];
+  return coverageOfRun(run).filter(({ belowMinimum }) => belowMinimum).map((coverage) =>
+    `The vocabulary coverage of ${show(coverage.domain.name)} is ${coverage.percentage}%, below ` +
+    `the minimum of ${run.minCoverage}%. Never called: ${list(coverage.missed)}.`
+  );
+}
+
+function emptiness(run: Run): string[] {
+  if (isLoneShard(run)) return [];
+  const ran = (tests: ReadonlyArray<{ status: string }>) =>
+    tests.some((test) => test.status === "pass");
+  const choosesScenarios = run.parts.some((
+    { header: { selection: { adapters, domains, tags } } },
+  ) => adapters.length + domains.length + tags.length > 0);
+  if (ran(run.tests) || (ran(run.plain) && !choosesScenarios)) return [];
+  const cause = whyPartial(run)
+    ? "The filters select no test that runs."
+    : "Every test is skipped, or there is none.";
+  return [`No ${ran(run.plain) ? "scenario" : "test"} ran, so nothing was checked. ${cause}`];
+}

@@ -1,0 +1,45 @@
+import { isOwn, withFrames } from "./errors.ts";
+
+/** A place in a source file. */
+export interface Location {
+  /** A path, or a URL. */
+  readonly file: string;
+  readonly line: number;
+  readonly column: number;
+}
+
+/** Where a function was called from. Capturing is cheap; reading is not, so it waits for a need. */
+export interface CallSite {
+  readonly stack?: string;
+}
+
+const FRAME = /^\s*at (?:async )?(?:[^(]*? \((.+):(\d+):(\d+)\)|(.+):(\d+):(\d+))$/;
+
+/** Notes who called `callee`. */
+export function captureCallSite(callee: (...args: never[]) => unknown): CallSite {
+  const limit = Error.stackTraceLimit;
+  const site = {};
+  Error.stackTraceLimit = 1;
+  Error.captureStackTrace(site, callee);
+  Error.stackTraceLimit = limit;
+  return site;
+}
+
+/** The place that one line of a stack names, if it names one. */
+export function parseFrame(frame: string): Location | undefined {
+  const match = FRAME.exec(frame);
+  if (!match) return undefined;
+  const [file, line, column] = match[1] ? match.slice(1) : match.slice(4);
+  return { file: file!, line: Number(line), column: Number(column) };
+}
+
+/** The place of a call site. A runtime may have dropped it, as Bun does for a tail call. */
+export function locate(site: CallSite | undefined): Location | undefined {
+  const location = parseFrame(site?.stack?.split("\n")[1] ?? "");
+  return location && /[\\/]/.test(location.file) && !isOwn(location.file) ? location : undefined;
+}
+
+/** An error whose stack points at the user's call, and not into Aver. */
+export function errorAt(site: CallSite | undefined, message: string): Error {
+  return withFrames(new Error(message), locate(site) ? site!.stack!.split("\n").slice(1) : []);
+}

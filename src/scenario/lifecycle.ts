@@ -1,0 +1,189 @@
+import type { Protocol, TestCompletion, TestMetadata } from "../domain/protocol.ts";
+import type { TraceAttachment } from "../domain/trace.ts";
+import { show } from "../text/show.ts";
+import { type CallSite, errorAt } from "./call-site.ts";
+import { now, TIMED_OUT, within } from "./clock.ts";
+import type { Binding, Member, Session } from "./session.ts";
+
+/** The part of a scenario's life in which an error arose. */
+export type Phase =
+  | "beforeAll"
+  | "setup"
+  | "onTestStart"
+  | "body"
+  | "onTestFail"
+  | "onTestEnd"
+  | "teardown";
+
+/** An error, and where it arose. */
+export interface Failure {
+  readonly phase: Phase;
+  readonly error: unknown;
+}
+
+/** One scenario on one set of adapters. */
+export interface Scenario {
+  readonly name: string;
+  readonly bindings: readonly Binding[];
+  /** Milliseconds for setup and body together. */
+  readonly timeout: number;
+  /** Where it was declared. */
+  readonly site?: CallSite;
+  /** Starts a protocol's shared resources, unless they are running. */
+  prepare(protocol: Protocol): Promise<unknown> | undefined;
+  body(members: readonly Member[], session: Session): unknown;
+}
+
+/** What became of one attempt at a scenario. It passed if there are no failures. */
+export interface Outcome {
+  readonly session: Session;
+  readonly failures: Failure[];
+  readonly attachments: TraceAttachment[];
+  readonly durationMs: number;
+}
+
+/** A short scenario time-out must not cut short the gathering of evidence, or a teardown. */
+const LEAST_CLEANUP_MS = 5000;
+
+/** Sets up, runs and tears down a scenario. It never throws: every error is in the outcome. */
+export function runScenario(scenario: Scenario, session: Session): Promise<Outcome> {
+  return new Attempt(scenario, session).run();
+}
+
+class Attempt {
+  readonly #members: Member[] = [];
+  readonly #failures: Failure[] = [];
+  readonly #attachments: TraceAttachment[] = [];
+  #phase: Phase = "beforeAll";
+  #abandoned = false;
+  #unawaited: Promise<Error[]> | undefined;
+
+  constructor(readonly scenario: Scenario, readonly session: Session) {}
+
+  async run(): Promise<Outcome> {
+    const { scenario, session } = this;
+    let start = now();
+    try {
+      for (const { adapter } of scenario.bindings) {
+        const starting = scenario.prepare(adapter.protocol);
+        if (starting) start = await starting.then(now);
+      }
+      const ended = await within(this.#play(), scenario.timeout, start);
+      if (ended === TIMED_OUT || now() - start > scenario.timeout) throw this.#timeOut();
+    } catch (error) {
+      this.#failures.push({ phase: this.#phase, error });
+      this.#unawaited ??= session.close(true);
+    }
+    const unawaited = this.#unawaited ? await this.#unawaited : [];
+    for (const error of [...unawaited, ...session.faults]) {
+      if (!this.#failures.some((failure) => failure.error === error)) {
+        this.#failures.push({ phase: "body", error });
+      }
+    }
+    await this.#finish();
+    const durationMs = now() - start;
+    return { session, failures: this.#failures, attachments: this.#attachments, durationMs };
+  }
+
+  async #play(): Promise<void> {
+    for (const binding of this.scenario.bindings) {
+      const { protocol } = binding.adapter;
+      this.#phase = "setup";
+      const member = {
+        domain: binding.domain,
+        adapter: binding.adapter,
+        ctx: await protocol.setup(),
+      };
+      if (this.#abandoned) return void await protocol.teardown(member.ctx);
+      this.#members.push(member);
+      if (!protocol.onTestStart) continue;
+      this.#phase = "onTestStart";
+      await protocol.onTestStart(member.ctx, this.#metadata(member));
+      if (this.#abandoned) return;
+    }
+    this.#phase = "body";
+    await this.scenario.body(this.#members, this.session);
+    this.#unawaited ??= this.session.close(false);
+  }
+
+  #timeOut(): Error {
+    this.#abandoned = true;
+    const step = this.session.unfinished();
+    const last = this.session.trace.at(-1);
+    const place = step
+      ? `in ${step.entry.category}.${step.entry.name}()`
+      : this.#phase !== "body"
+      ? `in the protocol's ${this.#phase}()`
+      : `in the scenario's body, ${
+        last ? `after ${last.category}.${last.name}()` : "before any step"
+      }`;
+    return errorAt(
+      step?.site ?? this.scenario.site,
+      `Timed out after ${this.scenario.timeout} ms ${place}. ` +
+        `If it needs longer, write test(name, { timeout }, fn).`,
+    );
+  }
+
+  async #finish(): Promise<void> {
+    const members = [...this.#members].reverse();
+    for (const hook of ["onTestFail", "onTestEnd"] as const) {
+      if (hook === "onTestFail" && this.#failures.length === 0) continue;
+      for (const member of members) {
+        const { protocol } = member.adapter;
+        if (!protocol[hook]) continue;
+        const meta = this.#completion(member);
+        const found = await this.#cleanUp(hook, protocol, () => protocol[hook]!(member.ctx, meta));
+        if (hook === "onTestFail" && Array.isArray(found)) this.#attachments.push(...found);
+      }
+      if (hook === "onTestFail") this.#traceFailure();
+    }
+    for (const { adapter: { protocol }, ctx } of members) {
+      await this.#cleanUp("teardown", protocol, () => protocol.teardown(ctx));
+    }
+  }
+
+  #traceFailure(): void {
+    if (this.#attachments.length === 0) return;
+    this.session.trace.push({
+      kind: "test",
+      name: this.scenario.name,
+      payload: undefined,
+      status: "fail",
+      attachments: this.#attachments,
+    });
+  }
+
+  async #cleanUp(phase: Phase, protocol: Protocol, task: () => unknown): Promise<unknown> {
+    try {
+      const work = task();
+      if (work === undefined) return;
+      const limit = Math.max(this.scenario.timeout, LEAST_CLEANUP_MS);
+      const result = await within(Promise.resolve(work), limit);
+      if (result !== TIMED_OUT) return result;
+      const message = `Timed out after ${limit} ms in ${phase}() of ${show(protocol.name)}.`;
+      throw errorAt(this.scenario.site, message);
+    } catch (error) {
+      this.#failures.push({ phase, error });
+    }
+  }
+
+  #metadata({ domain, adapter }: Binding): TestMetadata {
+    return {
+      testName: this.scenario.name,
+      domainName: domain.name,
+      adapterName: adapter.domain.name,
+      protocolName: adapter.protocol.name,
+    };
+  }
+
+  #completion(binding: Binding): TestCompletion {
+    const [first] = this.#failures;
+    const trace = [...this.session.trace];
+    return {
+      ...this.#metadata(binding),
+      status: first ? "fail" : "pass",
+      error: first?.error,
+      trace,
+    };
+  }
+}

@@ -1,0 +1,174 @@
+import { type Adapter, serves } from "../domain/adapter.ts";
+import { type Domain, SECTION } from "../domain/domain.ts";
+import type { OperationKind } from "../domain/marker.ts";
+import { type Operation, operationsOf } from "../domain/operation.ts";
+import { refusal, type Schema } from "../domain/schema.ts";
+import type { StepCategory, TraceEntry } from "../domain/trace.ts";
+import { show } from "../text/show.ts";
+import { unknownName } from "../text/suggest.ts";
+import { type CallSite, errorAt } from "./call-site.ts";
+import { now, within } from "./clock.ts";
+import { messageOf } from "./errors.ts";
+import { snapshot } from "./snapshot.ts";
+import { Watched } from "./watched.ts";
+
+/** A domain, and the adapter that serves it in one scenario. */
+export interface Binding {
+  readonly domain: Domain;
+  readonly adapter: Adapter;
+}
+
+/** A binding whose protocol has been set up. */
+export interface Member extends Binding {
+  readonly ctx: unknown;
+}
+
+/** A scenario's call of an operation. */
+export interface Call {
+  readonly kind: OperationKind;
+  readonly category: StepCategory;
+  readonly name: string;
+  readonly payload: unknown;
+  readonly site?: CallSite;
+}
+
+/** A call, and what became of it. */
+export interface Step {
+  readonly entry: TraceEntry;
+  readonly site?: CallSite;
+  /** The operation, once its handler has been reached. */
+  served?: Operation;
+}
+
+/** A promise that the scenario has to await. */
+interface Debt {
+  readonly label: string;
+  readonly site?: CallSite;
+  readonly work: Promise<unknown>;
+  readonly watched: Watched<unknown>;
+}
+
+/** How long the end of a scenario waits to learn what a forgotten step would have done. */
+const GRACE_MS = 250;
+
+/** Runs the steps of one scenario on one set of contexts, and keeps their trace. */
+export class Session {
+  readonly id: string = crypto.randomUUID();
+  readonly steps: Step[] = [];
+  readonly trace: TraceEntry[] = [];
+  /** Errors that fail the scenario even where its body catches them. */
+  readonly faults: unknown[] = [];
+  /** Told of a step that is called after the scenario has ended. */
+  onLateStep?: (error: Error) => void;
+  #debts: Debt[] = [];
+  closed = false;
+
+  /** Runs one step. */
+  call(member: Member, call: Call): Promise<unknown> {
+    const label = `${call.category}.${call.name}()`;
+    if (this.closed) {
+      const error = errorAt(call.site, `${label} ran after its scenario had ended. Add an await.`);
+      this.onLateStep?.(error);
+      return Watched.of(Promise.reject(error));
+    }
+    return this.mustAwait(label, this.#perform(member, call), call.site);
+  }
+
+  /** Returns `work` as a promise that fails the scenario unless it is awaited. */
+  mustAwait<T>(label: string, work: Promise<T>, site?: CallSite): Promise<T> {
+    const watched = Watched.of(work);
+    this.#debts.push({ label, site, work, watched });
+    return watched;
+  }
+
+  /** Fails the scenario with `error`, whatever its body does, and returns the error. */
+  fault<E>(error: E): E {
+    this.faults.push(error);
+    return error;
+  }
+
+  /** The oldest step that has not ended. */
+  unfinished(): Step | undefined {
+    return this.steps.find((step) => step.entry.endAt === undefined);
+  }
+
+  /**
+   * Ends the scenario, and gives an error for each step that was not awaited. Where the body
+   * broke off, a step that it was still waiting for is not its mistake.
+   */
+  close(brokeOff: boolean): Promise<Error[]> | undefined {
+    this.closed = true;
+    const unpaid = this.#debts.filter(({ watched }) =>
+      brokeOff ? !watched.asked : !watched.delivered
+    );
+    this.#debts = [];
+    return unpaid.length > 0 ? Promise.all(unpaid.map(neverAwaited)) : undefined;
+  }
+
+  async #perform(member: Member, { kind, category, name, payload, site }: Call): Promise<unknown> {
+    const startAt = now();
+    const entry: TraceEntry = {
+      kind,
+      category,
+      name,
+      domainName: member.domain.name,
+      payload: snapshot(payload),
+      status: "fail",
+      startAt,
+      correlationId: this.id,
+    };
+    const step: Step = { entry, site };
+    this.steps.push(step);
+    this.trace.push(entry);
+    try {
+      const operation = this.#find(member, kind, name, site);
+      const { schema, returns } = operation.marker;
+      const parsed = schema ? await parse(schema, payload, "payload", name, site) : payload;
+      step.served = operation;
+      let result = await member.adapter.handlers[SECTION[kind]][name]!(member.ctx, parsed);
+      if (kind === "assertion" && result === false) {
+        const advice = "An assertion's handler has to throw when the check fails.";
+        throw errorAt(site, `The handler of ${show(name)} returned false. ${advice}`);
+      }
+      if (returns) result = await parse(returns, result, "result", name, site);
+      if (kind === "query") entry.result = snapshot(result);
+      entry.status = "pass";
+      return kind === "query" ? result : undefined;
+    } catch (error) {
+      entry.error = error;
+      throw error;
+    } finally {
+      entry.endAt = now();
+      entry.durationMs = entry.endAt - startAt;
+    }
+  }
+
+  #find({ domain, adapter }: Binding, kind: OperationKind, name: string, site?: CallSite) {
+    const operations = operationsOf(domain)[kind];
+    const operation = operations.get(name);
+    if (operation && serves(adapter, kind, name)) return operation;
+    const reason = operation
+      ? `adapter ${show(adapter.protocol.name)} of domain ${show(adapter.domain.name)} has no ` +
+        `handler for it. Write an adapter for ${show(domain.name)} with one under ${SECTION[kind]}.`
+      : `domain ${show(domain.name)} lacks it. ${unknownName(kind, name, operations.keys())}`;
+    throw this.fault(errorAt(site, `Cannot run ${show(name)}: ${reason}`));
+  }
+}
+
+async function neverAwaited({ label, site, work }: Debt): Promise<Error> {
+  const fate = await within(work, GRACE_MS)
+    .then(() => "", (error) => `\nIt failed with: ${messageOf(error)}`);
+  return errorAt(site, `${label} was never awaited. Put "await" before it.${fate}`);
+}
+
+async function parse(
+  schema: Schema,
+  value: unknown,
+  part: string,
+  step: string,
+  site?: CallSite,
+): Promise<unknown> {
+  const parsed = await schema["~standard"].validate(value);
+  if (parsed.issues) throw errorAt(site, refusal(parsed.issues, step, part));
+  return parsed.value;
+}

@@ -1,0 +1,82 @@
+import { type Mode, SEPARATOR } from "../host/host.ts";
+import { folderOf } from "../host/paths.ts";
+import { envFlag } from "../host/runtime.ts";
+import { errorAt, locate } from "../scenario/call-site.ts";
+import { oneLine } from "../text/escape.ts";
+import { show } from "../text/show.ts";
+import type { Declaration } from "./declare.ts";
+import { executeTest } from "./execute.ts";
+import { plan } from "./plan.ts";
+import { sharesResources } from "./resources.ts";
+import { currentSpecFile } from "./spec-file.ts";
+import type { Subject } from "./subject.ts";
+
+/** A scenario's mode inside a group's. Not running wins over `only`. */
+function nest(outer: Mode, inner: Mode): Mode {
+  return inner === "run" || (outer === "skip" && inner === "only") ? outer : inner;
+}
+
+/** Opens a group on the host, and declares `body`'s scenarios inside it. */
+export function registerGroup(title: string, mode: Mode, body: () => void): void {
+  const file = currentSpecFile();
+  const name = oneLine(title);
+  const scope = { groups: [...file.scope.groups, name], mode: nest(file.scope.mode, mode) };
+  file.host.group(name, () => {
+    const outer = file.scope;
+    file.scope = scope;
+    try {
+      body();
+    } finally {
+      file.scope = outer;
+    }
+  });
+}
+
+/** Registers a scenario with the host, once for each adapter that it is to run on. */
+export function registerScenario(subject: Subject, declaration: Declaration<unknown>): void {
+  const { options, site } = declaration;
+  const { domains } = subject;
+  const file = currentSpecFile();
+  const { groups } = file.scope;
+  const wanted = nest(file.scope.mode, declaration.mode);
+  if (wanted === "only" && envFlag("CI")) {
+    throw errorAt(
+      site,
+      `${show(declaration.name)} is marked ".only", which CI refuses. Remove it.`,
+    );
+  }
+  const lineups = subject.lineups(folderOf(file.path));
+  file.meet(domains, lineups);
+  if (options.adapters) file.mention(options.adapters, site);
+  if (options.tags) file.recorder?.tags(options.tags);
+
+  const planned = plan(domains, lineups, options, file.selection);
+  // Claimed for every adapter, chosen or not, so that a filter never changes a name.
+  const own = file.claimName(
+    declaration.name,
+    (lineups.length > 0 ? lineups : planned).map((one) => one.label),
+  );
+  const name = [...groups, own].join(SEPARATOR);
+  for (const { label, bindings, skipped } of planned) {
+    const mode = skipped && wanted !== "todo" ? "skip" : wanted;
+    const status = mode === "skip" || mode === "todo" ? mode : undefined;
+    const id = file.recorder?.test({
+      name,
+      domains: domains.map((domain) => domain.name),
+      adapter: label,
+      tags: options.tags,
+      features: options.features,
+      status,
+    }, locate(site));
+    if (!status) file.expect(domains);
+    file.host.test({
+      groups,
+      name: `${own} [${oneLine(label)}]`,
+      mode,
+      sharesResources: file.resources.globalSetup !== undefined ||
+        bindings.some(({ adapter }) => sharesResources(adapter.protocol)),
+      location: () => locate(site),
+      run: () => executeTest({ file, subject, declaration, name, label, bindings, id }),
+    });
+  }
+}

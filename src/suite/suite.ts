@@ -1,0 +1,106 @@
+import { type Adapter, aDomain } from "../domain/adapter.ts";
+import { type Domain, isDomain } from "../domain/domain.ts";
+import type { TraceEntry } from "../domain/trace.ts";
+import { watchFileEndEarly } from "../host/file-end.ts";
+import { workingDirectory } from "../host/paths.ts";
+import {
+  type ActProxy,
+  type AssertProxy,
+  createSteps,
+  type QueryProxy,
+  type Steps,
+  type TestContext,
+} from "../scenario/steps.ts";
+import { anObject, checkValue, either } from "../text/options.ts";
+import { coverageOf, type VocabularyCoverage } from "./coverage.ts";
+import { createDescribe, createTest, type DescribeFunction, type TestFunction } from "./declare.ts";
+import { readInvocation, selectionFromEnv } from "./invocation.ts";
+import { ManualRun } from "./manual.ts";
+import { plan, type PlannedTest } from "./plan.ts";
+import { registerGroup, registerScenario } from "./register.ts";
+import { oneDomain, severalDomains, type Subject } from "./subject.ts";
+
+/** Declares scenarios whose bodies get a `Context`. */
+export interface Scenarios<Context> {
+  /** Declares a scenario. It becomes one test for each adapter. */
+  readonly test: TestFunction<Context>;
+  /** Another name for `test`. */
+  readonly it: TestFunction<Context>;
+  /** Groups scenarios. */
+  readonly describe: DescribeFunction;
+  /** Another name for `describe`. */
+  readonly context: DescribeFunction;
+  /** The steps of the latest scenario, or of the latest `setup()`. */
+  readonly getTrace: () => TraceEntry[];
+  /** The tests that a scenario of this name would become. */
+  readonly getPlannedTests: (name: string) => PlannedTest[];
+}
+
+/** The suite of one domain. */
+export interface SuiteReturn<D extends Domain> extends Scenarios<TestContext<D>> {
+  /** Makes a context for `act`, `query` and `assert`, on the first adapter that is selected. */
+  readonly setup: () => Promise<void>;
+  /** Disposes of that context. It rejects where a step was never awaited. */
+  readonly teardown: () => Promise<void>;
+  /** The actions, between `setup()` and `teardown()`. */
+  readonly act: ActProxy<D>;
+  /** The queries, between `setup()` and `teardown()`. */
+  readonly query: QueryProxy<D>;
+  /** The assertions, between `setup()` and `teardown()`. */
+  readonly assert: AssertProxy<D>;
+  /** How much of the vocabulary this suite has called so far. */
+  readonly getCoverage: () => VocabularyCoverage;
+}
+
+/** Several domains, each under a name and with its adapter. */
+export type DomainPairs = Readonly<Record<string, readonly [Domain, Adapter]>>;
+
+/** What the body of a scenario over several domains gets: each one's steps, and one trace. */
+export type NamedSteps<Pairs extends DomainPairs> =
+  & { readonly [Name in keyof Pairs]: Steps<Pairs[Name][0]> }
+  & { readonly trace: () => TraceEntry[] };
+
+/** Makes the suite of a domain. Without `adapter`, it runs on all that the config has for it. */
+export function suite<D extends Domain>(domain: D, adapter?: Adapter): SuiteReturn<D>;
+/** Makes a suite whose scenarios use several domains at once. */
+export function suite<const Pairs extends DomainPairs>(pairs: Pairs): Scenarios<NamedSteps<Pairs>>;
+export function suite(first: Domain | DomainPairs, adapter?: Adapter): unknown {
+  checkValue("suite()", "the first argument", first, either(aDomain, anObject));
+  if (!isDomain(first)) return scenariosOf(severalDomains(first));
+  const subject = oneDomain(first, adapter);
+  const manual = new ManualRun(subject);
+  const { act, query, assert } = createSteps(first, (call) => manual.call(call));
+  return {
+    ...scenariosOf(subject),
+    setup: () => manual.setup(),
+    teardown: () => manual.teardown(),
+    act,
+    query,
+    assert,
+    getCoverage() {
+      manual.countCalls();
+      return coverageOf(first, subject.called);
+    },
+  };
+}
+
+function scenariosOf(subject: Subject): Scenarios<unknown> {
+  watchFileEndEarly();
+  const test = createTest((declaration) => registerScenario(subject, declaration));
+  const describe = createDescribe(registerGroup);
+  return {
+    test,
+    it: test,
+    describe,
+    context: describe,
+    getTrace: () => [...subject.trace],
+    getPlannedTests(name) {
+      const selection = readInvocation()?.selection ?? selectionFromEnv();
+      return plan(subject.domains, subject.lineups(workingDirectory()), {}, selection)
+        .map(({ label, skipped }) => ({
+          name: `${name} [${label}]`,
+          status: skipped ? "skip" : "register",
+        }));
+    },
+  };
+}

@@ -1,0 +1,39 @@
+import type { ProtocolExtensions } from "../domain/protocol.ts";
+import type { TraceEntry } from "../domain/trace.ts";
+import { ambientValue, withAmbient } from "../host/ambient.ts";
+import type { Session } from "../scenario/session.ts";
+
+/** What any code can learn of the scenario that called it. */
+export interface RunningTestContext {
+  /** The scenario's name with its groups, and without the ` [protocol]` ending. */
+  readonly testName: string;
+  /** Its domain. Several are joined by `+`. */
+  readonly domainName: string;
+  /** Its adapter's protocol. Several are joined by `+`. */
+  readonly protocolName: string;
+  /** Its steps so far. */
+  readonly trace: TraceEntry[];
+  /** What its protocol offers. */
+  readonly extensions: ProtocolExtensions;
+}
+
+/** The ambient value of a test: its public context and, for a scenario, its session. */
+export interface Running {
+  readonly context: RunningTestContext;
+  readonly session?: Session;
+}
+
+/** The test that the caller belongs to. */
+export function running(): Running | undefined {
+  return ambientValue() as Running | undefined;
+}
+
+/** The context of the scenario that the caller belongs to, or `undefined` outside of one. */
+export function getTestContext(): RunningTestContext | undefined {
+  return running()?.context;
+}
+
+/** Runs `fn`, and all that it starts, so that {@linkcode getTestContext} gives `context`. */
+export function runWithTestContext<T>(context: RunningTestContext, fn: () => T): T {
+  return withAmbient({ ...running(), context }, fn);
+}

@@ -1,0 +1,2 @@
+/** A mistake in what the user gave. The command prints its message, with no stack, and exits 2. */
+export class UserError extends Error {}

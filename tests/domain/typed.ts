@@ -1,0 +1,137 @@
+// Checked by types.test.ts. Each line under a @ts-expect-error must fail to compile.
+import * as z from "zod";
+import {
+  action,
+  adapt,
+  type Adapter,
+  assertion,
+  defineConfig,
+  defineDomain,
+  type Protocol,
+  query,
+  suite,
+  unit,
+  withFixture,
+} from "../../mod.ts";
+
+const cart = defineDomain({
+  name: "cart",
+  actions: {
+    add: action<{ name: string; qty: number }>({ telemetry: (p) => ({ span: p.name }) }),
+    clear: action(),
+    restock: action({
+      schema: z.object({ qty: z.number().default(1) }),
+      telemetry: (p) => ({ span: p.qty.toFixed() }),
+    }),
+    toggle: action<boolean>(),
+  },
+  queries: {
+    total: query<number>(),
+    count: query<void, number>(),
+    priceOf: query<{ name: string }, number>(),
+    label: query({ schema: z.string(), returns: z.number().transform(String) }),
+    open: query({ returns: z.boolean() }),
+  },
+  assertions: { isEmpty: assertion(), holds: assertion({ schema: z.array(z.string()) }) },
+});
+
+const protocol = unit(() => ({ names: [] as string[] }));
+const actions = { add() {}, clear() {}, restock() {}, toggle() {} };
+const queries = {
+  total: () => 1,
+  count: () => 1,
+  priceOf: () => 1,
+  label: () => 1,
+  open: () => true,
+};
+const assertions = { isEmpty() {}, holds() {} };
+
+const adapter = adapt(cart, {
+  protocol: withFixture(protocol, { afterSetup: (ctx) => ctx.names.push("seed") }),
+  actions: {
+    ...actions,
+    add: (ctx, { name }) => ctx.names.push(name),
+    restock: (_ctx, { qty }) => qty.toFixed(),
+    // @ts-expect-error: the context has no such field
+    clear: (ctx) => ctx.items,
+  },
+  queries: { ...queries, total: (ctx) => Promise.resolve(ctx.names.length) },
+  assertions,
+});
+
+// @ts-expect-error: a handler is missing
+adapt(cart, { protocol, actions: { add() {} }, queries, assertions });
+// @ts-expect-error: a section is missing
+adapt(cart, { protocol, actions, queries });
+// @ts-expect-error: the domain lacks this handler
+adapt(cart, { protocol, actions, queries, assertions: { ...assertions, extra() {} } });
+// @ts-expect-error: a query's result is wrong
+adapt(cart, { protocol, actions, queries: { ...queries, total: () => "1" }, assertions });
+// @ts-expect-error: a handler returns what the schema takes, and not what it makes
+adapt(cart, { protocol, actions, queries: { ...queries, label: () => "1" }, assertions });
+// @ts-expect-error: a query stands among the actions
+defineDomain({ name: "x", actions: { a: query<number>() } });
+
+const bell = defineDomain({ name: "bell", actions: { ring: action() } });
+const custom: Protocol<{ port: number }> = {
+  name: "tcp",
+  setup: () => Promise.resolve({ port: 1 }),
+  teardown() {},
+};
+const bellAdapter = adapt(bell, {
+  protocol: custom,
+  actions: { ring: (ctx) => ctx.port },
+  queries: {},
+});
+// @ts-expect-error: the domain has no queries
+adapt(bell, { protocol, actions: { ring() {} }, queries: { a: () => 1 } });
+const all: Adapter[] = [adapter, bellAdapter];
+defineConfig({ adapters: all });
+// @ts-expect-error: an unknown key
+defineConfig({ adapters: [], coverag: {} });
+
+suite(cart).test("typed", async ({ given, when, then, query }) => {
+  await given.add({ name: "tea", qty: 1 });
+  await when.restock({});
+  await when.toggle(true);
+  await when.clear();
+  const results: [number, number, number, string, boolean] = [
+    await query.total(),
+    await query.count(),
+    await query.priceOf({ name: "tea" }),
+    await query.label("tea"),
+    await query.open(),
+  ];
+  await then.holds([String(results)]);
+  // @ts-expect-error: a field has the wrong type
+  await when.add({ name: "tea", qty: "1" });
+  // @ts-expect-error: a field has the wrong type for the schema
+  await when.restock({ qty: "1" });
+  // @ts-expect-error: the payload is missing
+  await when.add();
+  // @ts-expect-error: there is no payload
+  await when.clear({});
+  // @ts-expect-error: an assertion is no action
+  await when.isEmpty();
+  // @ts-expect-error: the result is a number
+  (await query.total()).toUpperCase();
+});
+
+suite(cart.extend("ui", { assertions: { spins: assertion<number>() } }), adapter)
+  .test.each([{ n: 1 }])("extended", { retry: 1 }, async ({ then, when }, row) => {
+    await when.clear();
+    await then.spins(row.n);
+    // @ts-expect-error: the row has no such field
+    await then.spins(row.m);
+  });
+
+suite({ shop: [cart, adapter], door: [bell, bellAdapter] }).test(
+  "two",
+  async ({ shop, door, trace }) => {
+    await shop.when.clear();
+    await door.when.ring();
+    trace().at(0)?.name;
+    // @ts-expect-error: that step is the other domain's
+    await door.when.clear();
+  },
+);
