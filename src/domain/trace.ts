@@ -1,7 +1,18 @@
+import type { OperationKind } from "./marker.ts";
 import type { TelemetryMatchResult } from "./telemetry.ts";
 
 /** The word with which a scenario called a step. */
 export type StepCategory = "given" | "when" | "act" | "query" | "then" | "assert";
+
+/** The kind of operation that each word calls. */
+export const KIND_OF: Readonly<Record<StepCategory, OperationKind>> = {
+  given: "action",
+  when: "action",
+  then: "assertion",
+  act: "action",
+  query: "query",
+  assert: "assertion",
+};
 
 /** Evidence of a failure: a file, such as a screenshot, or a short text. */
 export interface TraceAttachment {

@@ -1,4 +1,5 @@
-import type { DomainEvent, RecordedOperation, RecordedStep } from "../record/format.ts";
+import { KIND_OF } from "../domain/trace.ts";
+import type { DomainEvent, RecordedOperation } from "../record/format.ts";
 import type { Run } from "../record/run.ts";
 import { percentage } from "../text/show.ts";
 
@@ -16,15 +17,6 @@ export interface DomainCoverage {
   readonly percentage: number;
   readonly belowMinimum: boolean;
 }
-
-const KIND: Record<RecordedStep["category"], RecordedOperation["kind"]> = {
-  given: "action",
-  when: "action",
-  act: "action",
-  query: "query",
-  then: "assertion",
-  assert: "assertion",
-};
 
 /** The coverage of each domain. An inherited operation counts for the parent and all its heirs. */
 export function coverageOfRun(run: Run): DomainCoverage[] {
@@ -44,7 +36,7 @@ export function coverageOfRun(run: Run): DomainCoverage[] {
     for (const step of result?.steps ?? []) {
       if (step.unserved) continue;
       const calls = byDomain.get(step.domain ?? domains[0]!)?.get(
-        `${KIND[step.category]} ${step.name}`,
+        `${KIND_OF[step.category]} ${step.name}`,
       )?.calls;
       calls?.set(adapter, (calls.get(adapter) ?? 0) + 1);
     }

@@ -1,11 +1,23 @@
 // Taken at load, so that a test's fake timers cannot stop a deadline or bend a duration.
-const { setTimeout: startTimer, clearTimeout: stopTimer } = globalThis;
+const realSetTimeout = keepGlobal("setTimeout");
+const realClearTimeout = keepGlobal("clearTimeout");
 const elapsed = performance.now.bind(performance);
 const origin = Date.now() - elapsed();
 
-// Deno spends about 20 ms on each spec file's first timer. Work that waits for no I/O is over
-// within a few hundred microtasks, so a deadline lets those pass before it sets a timer.
-const MICROTASKS_BEFORE_TIMER = 1000;
+// Deno loads its timers on first use, at about 20 ms for each spec file. Work that waits for no
+// I/O is over within a few hundred microtasks, so there a deadline lets those pass first.
+const MICROTASKS_BEFORE_TIMER = "Deno" in globalThis ? 1000 : 0;
+
+const SETTLED = Promise.resolve();
+
+/** Keeps a global as it is now, without setting off a getter that would load it. */
+function keepGlobal<Name extends keyof typeof globalThis>(
+  name: Name,
+): () => typeof globalThis[Name] {
+  const getter = Object.getOwnPropertyDescriptor(globalThis, name)?.get;
+  const value = getter ? undefined : globalThis[name];
+  return () => value ?? getter!.call(globalThis);
+}
 
 /** What {@linkcode within} gives for work that took too long. */
 export const TIMED_OUT: unique symbol = Symbol("timed out");
@@ -17,8 +29,8 @@ export function now(): number {
 
 /** Calls `fn` after `ms` real milliseconds, unless the returned function is called first. */
 export function after(ms: number, fn: () => void): () => void {
-  const timer = startTimer(fn, ms);
-  return () => stopTimer(timer);
+  const timer = realSetTimeout()(fn, ms);
+  return () => realClearTimeout()(timer);
 }
 
 /** Resolves after `ms` real milliseconds. */
@@ -34,16 +46,18 @@ export function within<T>(
 ): Promise<T | typeof TIMED_OUT> {
   return new Promise((resolve, reject) => {
     let settled = false;
+    let ticks = MICROTASKS_BEFORE_TIMER;
     let cancel: (() => void) | undefined;
-    const settle = <V>(deliver: (value: V) => void) => (value: V) => {
-      settled = true;
-      cancel?.();
-      deliver(value);
+    const arm = () => {
+      if (settled) return;
+      if (ticks-- > 0) SETTLED.then(arm);
+      else cancel = after(Math.max(0, start + ms - now()), () => resolve(TIMED_OUT));
     };
-    work.then(settle(resolve), settle(reject));
-    (async () => {
-      for (let ticks = 0; !settled && ticks < MICROTASKS_BEFORE_TIMER; ticks++) await undefined;
-      if (!settled) cancel = after(Math.max(0, start + ms - now()), () => resolve(TIMED_OUT));
-    })();
+    const disarm = () => {
+      cancel?.();
+      settled = true;
+    };
+    work.then((value) => (disarm(), resolve(value)), (error) => (disarm(), reject(error)));
+    arm();
   });
 }

@@ -3,7 +3,7 @@ import type { TraceAttachment } from "../domain/trace.ts";
 import { show } from "../text/show.ts";
 import { type CallSite, errorAt } from "./call-site.ts";
 import { now, TIMED_OUT, within } from "./clock.ts";
-import type { Binding, Member, Session } from "./session.ts";
+import { type Binding, callOf, type Member, type Session } from "./session.ts";
 
 /** The part of a scenario's life in which an error arose. */
 export type Phase =
@@ -74,13 +74,16 @@ class Attempt {
       this.#failures.push({ phase: this.#phase, error });
       this.#unawaited ??= session.close(true);
     }
-    const unawaited = this.#unawaited ? await this.#unawaited : [];
-    for (const error of [...unawaited, ...session.faults]) {
-      if (!this.#failures.some((failure) => failure.error === error)) {
-        this.#failures.push({ phase: "body", error });
-      }
+    if (this.#unawaited || session.faults.length > 0) await this.#addFaults();
+    if (this.#failures.length > 0) await this.#gatherEvidence();
+    const members = this.#members.toReversed();
+    for (const member of members) {
+      if (member.adapter.protocol.onTestEnd) await this.#notify("onTestEnd", member);
     }
-    await this.#finish();
+    for (const { adapter: { protocol }, ctx } of members) {
+      const pending = this.#cleanUp("teardown", protocol, () => protocol.teardown(ctx));
+      if (pending) await pending;
+    }
     const durationMs = now() - start;
     return { session, failures: this.#failures, attachments: this.#attachments, durationMs };
   }
@@ -111,12 +114,10 @@ class Attempt {
     const step = this.session.unfinished();
     const last = this.session.trace.at(-1);
     const place = step
-      ? `in ${step.entry.category}.${step.entry.name}()`
+      ? `in ${callOf(step.entry)}`
       : this.#phase !== "body"
       ? `in the protocol's ${this.#phase}()`
-      : `in the scenario's body, ${
-        last ? `after ${last.category}.${last.name}()` : "before any step"
-      }`;
+      : `in the scenario's body, ${last ? `after ${callOf(last)}` : "before any step"}`;
     return errorAt(
       step?.site ?? this.scenario.site,
       `Timed out after ${this.scenario.timeout} ms ${place}. ` +
@@ -124,25 +125,19 @@ class Attempt {
     );
   }
 
-  async #finish(): Promise<void> {
-    const members = [...this.#members].reverse();
-    for (const hook of ["onTestFail", "onTestEnd"] as const) {
-      if (hook === "onTestFail" && this.#failures.length === 0) continue;
-      for (const member of members) {
-        const { protocol } = member.adapter;
-        if (!protocol[hook]) continue;
-        const meta = this.#completion(member);
-        const found = await this.#cleanUp(hook, protocol, () => protocol[hook]!(member.ctx, meta));
-        if (hook === "onTestFail" && Array.isArray(found)) this.#attachments.push(...found);
+  async #addFaults(): Promise<void> {
+    for (const error of [...await this.#unawaited ?? [], ...this.session.faults]) {
+      if (!this.#failures.some((failure) => failure.error === error)) {
+        this.#failures.push({ phase: "body", error });
       }
-      if (hook === "onTestFail") this.#traceFailure();
-    }
-    for (const { adapter: { protocol }, ctx } of members) {
-      await this.#cleanUp("teardown", protocol, () => protocol.teardown(ctx));
     }
   }
 
-  #traceFailure(): void {
+  async #gatherEvidence(): Promise<void> {
+    for (const member of this.#members.toReversed()) {
+      const found = await this.#notify("onTestFail", member);
+      if (Array.isArray(found)) this.#attachments.push(...found);
+    }
     if (this.#attachments.length === 0) return;
     this.session.trace.push({
       kind: "test",
@@ -153,17 +148,30 @@ class Attempt {
     });
   }
 
-  async #cleanUp(phase: Phase, protocol: Protocol, task: () => unknown): Promise<unknown> {
+  #notify(hook: "onTestFail" | "onTestEnd", member: Member): Promise<unknown> | undefined {
+    const { protocol } = member.adapter;
+    return this.#cleanUp(
+      hook,
+      protocol,
+      () => protocol[hook]?.(member.ctx, this.#completion(member)),
+    );
+  }
+
+  /** Runs a hook that comes after the body. Its error, or its hanging, is one more failure. */
+  #cleanUp(phase: Phase, protocol: Protocol, task: () => unknown): Promise<unknown> | undefined {
+    const fail = (error: unknown) => void this.#failures.push({ phase, error });
     try {
       const work = task();
       if (work === undefined) return;
       const limit = Math.max(this.scenario.timeout, LEAST_CLEANUP_MS);
-      const result = await within(Promise.resolve(work), limit);
-      if (result !== TIMED_OUT) return result;
-      const message = `Timed out after ${limit} ms in ${phase}() of ${show(protocol.name)}.`;
-      throw errorAt(this.scenario.site, message);
+      const hung = `Timed out after ${limit} ms in ${phase}() of ${show(protocol.name)}.`;
+      return within(Promise.resolve(work), limit)
+        .then(
+          (result) => result === TIMED_OUT ? fail(errorAt(this.scenario.site, hung)) : result,
+          fail,
+        );
     } catch (error) {
-      this.#failures.push({ phase, error });
+      return fail(error);
     }
   }
 

@@ -10,7 +10,7 @@ import { type CallSite, errorAt } from "./call-site.ts";
 import { now, within } from "./clock.ts";
 import { messageOf } from "./errors.ts";
 import { snapshot } from "./snapshot.ts";
-import { Watched } from "./watched.ts";
+import { muffle, watch, type Watched } from "./watched.ts";
 
 /** A domain, and the adapter that serves it in one scenario. */
 export interface Binding {
@@ -32,20 +32,21 @@ export interface Call {
   readonly site?: CallSite;
 }
 
-/** A call, and what became of it. */
-export interface Step {
-  readonly entry: TraceEntry;
+/** Work that the scenario has to await. */
+interface Debt {
+  /** The call as the user wrote it. A step's is made from its entry when it is needed. */
+  readonly label?: string;
+  readonly entry?: TraceEntry;
   readonly site?: CallSite;
-  /** The operation, once its handler has been reached. */
-  served?: Operation;
+  promise?: Watched<unknown>;
+  settled: boolean;
 }
 
-/** A promise that the scenario has to await. */
-interface Debt {
-  readonly label: string;
-  readonly site?: CallSite;
-  readonly work: Promise<unknown>;
-  readonly watched: Watched<unknown>;
+/** A call, and what became of it. */
+export interface Step extends Debt {
+  readonly entry: TraceEntry;
+  /** The operation, once its handler has been reached. */
+  served?: Operation;
 }
 
 /** How long the end of a scenario waits to learn what a forgotten step would have done. */
@@ -64,21 +65,38 @@ export class Session {
   closed = false;
 
   /** Runs one step. */
-  call(member: Member, call: Call): Promise<unknown> {
-    const label = `${call.category}.${call.name}()`;
+  call(member: Member, { kind, category, name, payload, site }: Call): Promise<unknown> {
+    const entry: TraceEntry = {
+      kind,
+      category,
+      name,
+      domainName: member.domain.name,
+      payload: snapshot(payload),
+      status: "fail",
+      startAt: now(),
+      correlationId: this.id,
+    };
     if (this.closed) {
-      const error = errorAt(call.site, `${label} ran after its scenario had ended. Add an await.`);
+      const error = errorAt(
+        site,
+        `${callOf(entry)} ran after its scenario had ended. Add an await.`,
+      );
       this.onLateStep?.(error);
-      return Watched.of(Promise.reject(error));
+      return muffle(Promise.reject(error));
     }
-    return this.mustAwait(label, this.#perform(member, call), call.site);
+    const step: Step = { entry, site, settled: false, promise: undefined, served: undefined };
+    this.steps.push(step);
+    this.trace.push(entry);
+    this.#debts.push(step);
+    return step.promise = watch(this.#perform(member, step, kind, payload));
   }
 
   /** Returns `work` as a promise that fails the scenario unless it is awaited. */
   mustAwait<T>(label: string, work: Promise<T>, site?: CallSite): Promise<T> {
-    const watched = Watched.of(work);
-    this.#debts.push({ label, site, work, watched });
-    return watched;
+    const debt: Debt = { label, site, settled: false };
+    const promise = muffle(watch(work.finally(() => debt.settled = true)));
+    this.#debts.push(debt);
+    return debt.promise = promise;
   }
 
   /** Fails the scenario with `error`, whatever its body does, and returns the error. */
@@ -98,48 +116,43 @@ export class Session {
    */
   close(brokeOff: boolean): Promise<Error[]> | undefined {
     this.closed = true;
-    const unpaid = this.#debts.filter(({ watched }) =>
-      brokeOff ? !watched.asked : !watched.delivered
+    const unpaid = this.#debts.filter(({ promise, settled }) =>
+      !promise?.asked || !(settled || brokeOff)
     );
     this.#debts = [];
     return unpaid.length > 0 ? Promise.all(unpaid.map(neverAwaited)) : undefined;
   }
 
-  async #perform(member: Member, { kind, category, name, payload, site }: Call): Promise<unknown> {
-    const startAt = now();
-    const entry: TraceEntry = {
-      kind,
-      category,
-      name,
-      domainName: member.domain.name,
-      payload: snapshot(payload),
-      status: "fail",
-      startAt,
-      correlationId: this.id,
-    };
-    const step: Step = { entry, site };
-    this.steps.push(step);
-    this.trace.push(entry);
+  async #perform(
+    member: Member,
+    step: Step,
+    kind: OperationKind,
+    payload: unknown,
+  ): Promise<unknown> {
+    const { entry, site } = step;
+    const { name } = entry;
     try {
       const operation = this.#find(member, kind, name, site);
       const { schema, returns } = operation.marker;
       const parsed = schema ? await parse(schema, payload, "payload", name, site) : payload;
       step.served = operation;
       let result = await member.adapter.handlers[SECTION[kind]][name]!(member.ctx, parsed);
-      if (kind === "assertion" && result === false) {
-        const advice = "An assertion's handler has to throw when the check fails.";
-        throw errorAt(site, `The handler of ${show(name)} returned false. ${advice}`);
-      }
+      if (kind === "assertion" && result === false) throw returnedFalse(name, site);
       if (returns) result = await parse(returns, result, "result", name, site);
       if (kind === "query") entry.result = snapshot(result);
       entry.status = "pass";
       return kind === "query" ? result : undefined;
     } catch (error) {
       entry.error = error;
+      await undefined;
+      muffle(step.promise!);
       throw error;
     } finally {
       entry.endAt = now();
-      entry.durationMs = entry.endAt - startAt;
+      entry.durationMs = entry.endAt - entry.startAt!;
+      // A second microtask, so that a body that drops its last step has ended before that step.
+      await undefined;
+      step.settled = true;
     }
   }
 
@@ -155,10 +168,25 @@ export class Session {
   }
 }
 
-async function neverAwaited({ label, site, work }: Debt): Promise<Error> {
-  const fate = await within(work, GRACE_MS)
-    .then(() => "", (error) => `\nIt failed with: ${messageOf(error)}`);
-  return errorAt(site, `${label} was never awaited. Put "await" before it.${fate}`);
+/** A step as the user wrote it, without its payload: `when.borrow()`. */
+export function callOf({ category, name }: TraceEntry): string {
+  return `${category}.${name}()`;
+}
+
+function returnedFalse(name: string, site?: CallSite): Error {
+  const advice = "An assertion's handler has to throw when the check fails.";
+  return errorAt(site, `The handler of ${show(name)} returned false. ${advice}`);
+}
+
+async function neverAwaited({ label, entry, site, promise }: Debt): Promise<Error> {
+  const fate = await within(promise!, GRACE_MS).then(
+    () => "",
+    (error) => `\nIt failed with: ${messageOf(error)}`,
+  );
+  return errorAt(
+    site,
+    `${label ?? callOf(entry!)} was never awaited. Put "await" before it.${fate}`,
+  );
 }
 
 async function parse(

@@ -8,10 +8,18 @@ const MAX_BYTES = 65_536;
 export function snapshot(value: unknown): unknown {
   if (typeof value !== "object" || value === null) return value;
   try {
-    return copy(value, 0, new Map());
+    return flatCopy(value) ?? copy(value, 0, new Map());
   } catch {
     return value;
   }
+}
+
+/** The copy of a plain object that holds no other: most payloads are one. */
+function flatCopy(value: object): object | undefined {
+  if (Object.getPrototypeOf(value) !== Object.prototype) return undefined;
+  const fields: Record<string, unknown> = { ...value };
+  for (const key in fields) if (typeof fields[key] === "object") return undefined;
+  return fields;
 }
 
 function copy(value: unknown, depth: number, copies: Map<object, unknown>): unknown {

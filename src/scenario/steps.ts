@@ -1,6 +1,6 @@
 import { type Domain, SECTION } from "../domain/domain.ts";
 import type { OperationKind, TypesOf } from "../domain/marker.ts";
-import type { StepCategory, TraceEntry } from "../domain/trace.ts";
+import { KIND_OF, type StepCategory, type TraceEntry } from "../domain/trace.ts";
 import { captureCallSite, errorAt } from "./call-site.ts";
 import type { Call } from "./session.ts";
 
@@ -52,43 +52,75 @@ export type Dispatch = (call: Call) => Promise<unknown>;
 /** Keys that printers, matchers and `await` look for on any object. */
 const PROBES = new Set(["then", "toJSON", "asymmetricMatch", "nodeType", "$$typeof"]);
 
-/** Serves a section's names as step functions, made on demand: vocabularies can be large. */
-class StepTrap implements ProxyHandler<object> {
-  constructor(
-    readonly dispatch: Dispatch,
-    readonly kind: OperationKind,
-    readonly category: StepCategory,
-  ) {}
+const DISPATCH = Symbol("dispatch");
 
-  get(section: object, name: string | symbol): unknown {
-    if (typeof name === "symbol") return undefined;
-    if (!Object.hasOwn(section, name) && (PROBES.has(name) || name in section)) {
-      return Reflect.get(section, name);
-    }
-    const { dispatch, kind, category } = this;
-    const step = (payload?: unknown): Promise<unknown> =>
-      dispatch({ kind, category, name, payload, site: captureCallSite(step) });
-    // Without this, `await then.isEmpty` would pass and check nothing.
-    step.then = () => {
-      throw errorAt(
-        undefined,
-        `${category}.${name} was awaited but not called. Add "()" after it.`,
-      );
-    };
-    return step;
-  }
+interface Caller {
+  readonly [DISPATCH]: Dispatch;
 }
+
+type CallerClass = new (dispatch: Dispatch) => Caller;
+
+/** A step as a function of a {@linkcode Caller}. A bound copy inherits its `then`. */
+function stepFunction(kind: OperationKind, category: StepCategory, name: string) {
+  function step(this: Caller, payload?: unknown): Promise<unknown> {
+    const call = { kind, category, name, payload, site: captureCallSite(step) };
+    return this[DISPATCH](call);
+  }
+  // Without this, `await then.isEmpty` would pass and check nothing.
+  const then = () => {
+    throw errorAt(undefined, `${category}.${name} was awaited but not called. Add "()" after it.`);
+  };
+  return Object.setPrototypeOf(
+    step,
+    Object.create(Function.prototype, { then: { value: then } }),
+  ) as typeof step;
+}
+
+/** The class of `given` or one of its kin. A scenario pays only for the steps that it uses. */
+function callerClass(domain: Domain, kind: OperationKind, category: StepCategory): CallerClass {
+  class Steps implements Caller {
+    readonly [DISPATCH]: Dispatch;
+    constructor(dispatch: Dispatch) {
+      this[DISPATCH] = dispatch;
+    }
+  }
+  for (const name of Object.keys(domain.vocabulary[SECTION[kind]])) {
+    const step = stepFunction(kind, category, name);
+    Object.defineProperty(Steps.prototype, name, {
+      enumerable: true,
+      get(this: Caller) {
+        return step.bind(this);
+      },
+    });
+  }
+  // A name that the domain lacks is a step too, so that calling it can say what was meant.
+  const unknown = new Proxy({}, {
+    get: (plain, name, caller) =>
+      typeof name === "symbol" || PROBES.has(name) || name in plain
+        ? Reflect.get(plain, name)
+        : stepFunction(kind, category, name).bind(caller),
+  });
+  Object.setPrototypeOf(Steps.prototype, unknown);
+  return Steps;
+}
+
+const classes = new WeakMap<Domain, Record<StepCategory, CallerClass>>();
 
 /** Makes the step functions of `domain`. */
 export function createSteps<D extends Domain>(domain: D, dispatch: Dispatch): Steps<D> {
-  const proxy = (kind: OperationKind, category: StepCategory) =>
-    new Proxy(domain.vocabulary[SECTION[kind]], new StepTrap(dispatch, kind, category));
+  let of = classes.get(domain);
+  if (!of) {
+    const entries = Object.entries(KIND_OF).map((
+      [category, kind],
+    ) => [category, callerClass(domain, kind, category as StepCategory)]);
+    classes.set(domain, of = Object.fromEntries(entries) as Record<StepCategory, CallerClass>);
+  }
   return {
-    given: proxy("action", "given"),
-    when: proxy("action", "when"),
-    then: proxy("assertion", "then"),
-    act: proxy("action", "act"),
-    query: proxy("query", "query"),
-    assert: proxy("assertion", "assert"),
-  } as Steps<D>;
+    given: new of.given(dispatch),
+    when: new of.when(dispatch),
+    then: new of.then(dispatch),
+    act: new of.act(dispatch),
+    query: new of.query(dispatch),
+    assert: new of.assert(dispatch),
+  } as unknown as Steps<D>;
 }

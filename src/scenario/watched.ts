@@ -1,41 +1,32 @@
-const then = Promise.prototype.then;
+/** A promise that knows whether anyone has asked for its result. */
+export type Watched<T> = Promise<T> & { asked?: boolean };
 
-function ignore(): void {}
-
-/**
- * A real promise that knows whether anyone waited for it. `await` calls `then` on a subclass of
- * `Promise`, which it does not on a plain one.
- */
-export class Watched<T> extends Promise<T> {
-  /** Someone has asked for the result. */
-  asked = false;
-  /** Someone has been given it. */
-  delivered = false;
-
-  static override get [Symbol.species](): PromiseConstructor {
-    return Promise;
-  }
-
-  /** Follows `work`. Its failure is not an unhandled rejection: the owner reports it. */
-  static of<T>(work: Promise<T>): Watched<T> {
-    const watched: Watched<T> = new Watched<T>((resolve, reject) => {
-      work.then(resolve, (error) => {
-        then.call(watched, undefined, ignore);
-        reject(error);
-      });
-    });
-    return watched;
-  }
-
-  override then<A = T, B = never>(
-    onValue?: ((value: T) => A | PromiseLike<A>) | null,
-    onError?: ((error: unknown) => B | PromiseLike<B>) | null,
-  ): Promise<A | B> {
-    if (!this.asked) {
+// `await`, `then` and `Promise.all` each read a promise's `constructor`, which shows that they
+// were used on it. Answering `Promise` keeps them on the engine's fast path. Bun's `expect` looks
+// for a `then` that is not the native one, and otherwise reads the promise unseen.
+const WATCHING = Object.create(Promise.prototype, {
+  constructor: {
+    get(this: Watched<unknown>) {
       this.asked = true;
-      const deliver = () => void (this.delivered = true);
-      then.call(this, deliver, deliver);
-    }
-    return super.then(onValue, onError);
-  }
+      return Promise;
+    },
+  },
+  then: {
+    value(this: Watched<unknown>, ...handlers: Parameters<Promise<unknown>["then"]>) {
+      return Promise.prototype.then.apply(this, handlers);
+    },
+  },
+});
+
+/** Makes a promise note, from now on, whether anyone asks for its result. */
+export function watch<T>(promise: Promise<T>): Watched<T> {
+  return Object.setPrototypeOf(promise, WATCHING);
+}
+
+/** Keeps a promise's failure from being an unhandled rejection: its owner will report it. */
+export function muffle<T>(promise: Watched<T>): Watched<T> {
+  const { asked } = promise;
+  promise.catch(() => {});
+  promise.asked = asked;
+  return promise;
 }

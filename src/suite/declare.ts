@@ -86,6 +86,16 @@ const OPTION_RULES = {
 
 type Body<Context> = (steps: Context, row?: unknown) => unknown;
 
+const NO_OPTIONS: TestOptions = {};
+
+function checkArguments(where: string, mode: Mode, options: unknown, body: unknown): void {
+  if (typeof options === "function") {
+    throw new TypeError(`${where}: options go before the body: test(name, { timeout }, fn).`);
+  }
+  checkOptions(where, options ?? NO_OPTIONS, OPTION_RULES);
+  if (mode !== "todo") checkValue(where, "the body", body, aFunction);
+}
+
 /** Makes a `test` that checks its arguments and hands each scenario to `register`. */
 export function createTest<Context>(
   register: (declaration: Declaration<Context>) => void,
@@ -93,15 +103,11 @@ export function createTest<Context>(
   const declarer = (mode: Mode, rows?: readonly unknown[]) =>
     function declare(name: string, second?: TestOptions | Body<Context>, third?: unknown): void {
       const site = captureCallSite(declare);
-      const [options = {}, given] = typeof second === "function" ? [{}, second] : [second, third];
+      const bare = typeof second === "function";
+      const options = bare ? NO_OPTIONS : second ?? NO_OPTIONS;
+      const body = (bare ? second : third) as Body<Context>;
       checkValue("test()", "the name", name, aName);
-      const where = `test(${show(name)})`;
-      checkOptions(where, options, OPTION_RULES);
-      if (mode !== "todo") checkValue(where, "the body", given, aFunction);
-      if (typeof second === "function" && third !== undefined) {
-        throw new TypeError(`${where}: options go before the body: test(name, { timeout }, fn).`);
-      }
-      const body = given as Body<Context>;
+      if (!bare || third !== undefined) checkArguments(`test(${show(name)})`, mode, second, third);
       if (!rows) return register({ name, mode, options, site, body });
       for (const [index, row] of rows.entries()) {
         const rowName = nameRow(name, row, index);

@@ -3,13 +3,12 @@ import { relativeTo, workingDirectory } from "../host/paths.ts";
 import { errorAt, locate } from "../scenario/call-site.ts";
 import { attemptAll, summarize } from "../scenario/errors.ts";
 import { explain } from "../scenario/explain.ts";
-import { type Outcome, runScenario } from "../scenario/lifecycle.ts";
+import { type Outcome, runScenario, type Scenario } from "../scenario/lifecycle.ts";
 import { type Binding, Session } from "../scenario/session.ts";
 import type { Declaration } from "./declare.ts";
 import { isChosen, type Lineup } from "./plan.ts";
 import type { SpecFile } from "./spec-file.ts";
 import { noAdapter, type Subject } from "./subject.ts";
-import type { Running } from "./test-context.ts";
 
 export const DEFAULT_TIMEOUT_MS = 30_000;
 
@@ -25,32 +24,69 @@ export interface Test extends Lineup {
 }
 
 /** Runs a test, with its retries, and throws an error that explains any failure. */
-export function executeTest(test: Test): Promise<void> {
-  return attemptAll([() => runAndReport(test), () => test.file.finished()]);
+export async function executeTest(test: Test): Promise<void> {
+  const { file, declaration: { options: { retry = 0 } } } = test;
+  file.recorder?.flush();
+  let attempts = 0;
+  let outcome: Outcome;
+  do {
+    attempts++;
+    outcome = await (test.bindings.length > 0 ? attempt(test, latest(test)) : attemptLate(test));
+    count(test, outcome);
+    if (outcome.failures.length > 0) outcome = afterFailure(test, outcome);
+  } while (outcome.failures.length > 0 && attempts <= retry);
+  if (outcome.failures.length > 0) {
+    return attemptAll([() => reportFailure(test, outcome, attempts), () => file.finished()]);
+  }
+  outcome.session.onLateStep = file.report;
+  record(test, outcome, attempts);
+  return file.finished();
 }
 
-async function runAndReport(test: Test): Promise<void> {
-  const { file, declaration, id, label } = test;
-  file.recorder?.flush();
-  const attemptOnce = () =>
-    test.bindings.length > 0 ? attempt(test, latest(test)) : attemptLate(test);
-  let attempts = 1;
-  let outcome = await attemptOnce();
-  for (; outcome.failures.length > 0 && attempts <= (declaration.options.retry ?? 0); attempts++) {
-    outcome = await attemptOnce();
-  }
-  const title = `${test.name} [${label}]`;
-  const rerun = outcome.failures.length > 0 ? file.rerunCommand(title, label) : undefined;
-  const severalDomains = test.subject.domains.length > 1;
-  file.recorder?.result(outcome, { id: id!, attempts, severalDomains, rerun });
-  if (rerun === undefined) return;
+function record(
+  { file, id, subject }: Test,
+  outcome: Outcome,
+  attempts: number,
+  rerun?: string,
+): void {
+  file.recorder?.result(outcome, {
+    id: id!,
+    attempts,
+    severalDomains: subject.domains.length > 1,
+    rerun,
+  });
+}
+
+function reportFailure(test: Test, outcome: Outcome, attempts: number): never {
+  const title = `${test.name} [${test.label}]`;
+  const rerun = test.file.rerunCommand(title, test.label);
+  record(test, outcome, attempts, rerun);
   throw explain(outcome, {
     title,
-    location: locate(declaration.site),
+    location: locate(test.declaration.site),
     attempts,
     rerun,
     place: ({ file, line }) => `${relativeTo(workingDirectory(), file)}:${line}`,
   });
+}
+
+function count({ subject, file }: Test, { session }: Outcome): void {
+  for (const { served } of session.steps) {
+    if (!served) continue;
+    subject.called.add(served);
+    file.called.add(served);
+  }
+}
+
+/** Turns a teardown's failure into a warning, where the config asks for that. */
+function afterFailure({ file, name, label }: Test, outcome: Outcome): Outcome {
+  // A body that timed out may still be running, and must not be taken for the next test.
+  followAsyncCalls();
+  if (file.config.teardownFailureMode === "fail") return outcome;
+  for (const { error } of outcome.failures.filter(({ phase }) => phase === "teardown")) {
+    console.warn(`Warning: the teardown of ${name} [${label}] failed: ${summarize(error)}`);
+  }
+  return { ...outcome, failures: outcome.failures.filter(({ phase }) => phase !== "teardown") };
 }
 
 /** The test's adapters as they are now: a `beforeEach` may have registered others. */
@@ -71,50 +107,24 @@ async function attemptLate(test: Test): Promise<Outcome> {
     durationMs: 0,
   };
   for (const one of chosen) {
-    outcome = await attempt({ ...test, ...one }, one.bindings);
+    outcome = await attempt(test, one.bindings);
     if (outcome.failures.length > 0) break;
   }
   return outcome;
 }
 
-async function attempt(test: Test, bindings: readonly Binding[]): Promise<Outcome> {
+function attempt(test: Test, bindings: readonly Binding[]): Promise<Outcome> {
   const { file, subject, declaration, name } = test;
   const timeout = declaration.options.timeout ?? DEFAULT_TIMEOUT_MS;
   const session = new Session();
   subject.trace = session.trace;
-  const running: Running = {
-    session,
-    context: {
-      testName: name,
-      domainName: bindings.map(({ domain }) => domain.name).join("+"),
-      protocolName: test.label,
-      trace: session.trace,
-      get extensions() {
-        return Object.assign({}, ...bindings.map(({ adapter }) => adapter.protocol.extensions));
-      },
-    },
+  const scenario: Scenario = {
+    name,
+    bindings,
+    timeout,
+    site: declaration.site,
+    prepare: (protocol) => file.resources.prepare(protocol, timeout),
+    body: (members) => declaration.body(subject.context(members, session)),
   };
-  const outcome = await withAmbientTest(running, () =>
-    runScenario({
-      name,
-      bindings,
-      timeout,
-      site: declaration.site,
-      prepare: (protocol) => file.resources.prepare(protocol, timeout),
-      body: (members) => declaration.body(subject.context(members, session)),
-    }, session));
-
-  for (const { served } of session.steps) {
-    if (!served) continue;
-    subject.called.add(served);
-    file.called.add(served);
-  }
-  const failures = outcome.failures.filter(({ phase, error }) => {
-    if (phase !== "teardown" || file.config.teardownFailureMode === "fail") return true;
-    console.warn(`Warning: the teardown of ${name} [${test.label}] failed: ${summarize(error)}`);
-  });
-  if (failures.length === 0) session.onLateStep = (error) => file.report(error);
-  // A body that timed out may still be running, and must not be taken for the next test.
-  else followAsyncCalls();
-  return { ...outcome, failures };
+  return withAmbientTest({ scenario, session }, () => runScenario(scenario, session));
 }

@@ -13,7 +13,7 @@ export interface Lineup {
 
 /** A test that a scenario becomes. */
 export interface Planned extends Lineup {
-  readonly skipped: boolean;
+  readonly skipped?: boolean;
 }
 
 /** A test that a scenario would become. */
@@ -52,14 +52,15 @@ export function plan(
   lineups: readonly Lineup[],
   options: TestOptions,
   selection: Selection,
-): Planned[] {
+): readonly Planned[] {
   const { domains: wanted, tags } = selection;
   if (wanted.length > 0 && !domains.some(({ name }) => wanted.includes(name))) return [];
   if (tags.length > 0 && !options.tags?.some((tag) => tags.includes(tag))) return [];
-  if (lineups.length === 0) return [{ label: UNRESOLVED, bindings: [], skipped: false }];
+  if (lineups.length === 0) return [{ label: UNRESOLVED, bindings: [] }];
+  if (selection.adapters.length === 0 && !options.adapters) return lineups;
   const chosen = lineups
     .filter((one) => isChosen(one, selection.adapters) && isChosen(one, options.adapters));
-  if (chosen.length > 0) return chosen.map((one) => ({ ...one, skipped: false }));
+  if (chosen.length > 0) return chosen;
   const label = domains.length > 1
     ? lineups[0]!.label
     : selection.adapters[0] ?? options.adapters![0]!;

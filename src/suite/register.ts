@@ -1,5 +1,5 @@
-import { type Mode, SEPARATOR } from "../host/host.ts";
-import { folderOf } from "../host/paths.ts";
+import type { Mode } from "../host/host.ts";
+
 import { envFlag } from "../host/runtime.ts";
 import { errorAt, locate } from "../scenario/call-site.ts";
 import { oneLine } from "../text/escape.ts";
@@ -45,18 +45,17 @@ export function registerScenario(subject: Subject, declaration: Declaration<unkn
       `${show(declaration.name)} is marked ".only", which CI refuses. Remove it.`,
     );
   }
-  const lineups = subject.lineups(folderOf(file.path));
+  const lineups = subject.lineups(file.folder);
   file.meet(domains, lineups);
   if (options.adapters) file.mention(options.adapters, site);
   if (options.tags) file.recorder?.tags(options.tags);
 
   const planned = plan(domains, lineups, options, file.selection);
   // Claimed for every adapter, chosen or not, so that a filter never changes a name.
-  const own = file.claimName(
+  const { own, full: name } = file.claimName(
     declaration.name,
-    (lineups.length > 0 ? lineups : planned).map((one) => one.label),
+    lineups.length > 0 ? lineups : planned,
   );
-  const name = [...groups, own].join(SEPARATOR);
   for (const { label, bindings, skipped } of planned) {
     const mode = skipped && wanted !== "todo" ? "skip" : wanted;
     const status = mode === "skip" || mode === "todo" ? mode : undefined;

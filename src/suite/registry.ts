@@ -17,6 +17,11 @@ const EMPTY: RegistrySnapshot = { adapters: [], domains: [] };
 // The content is replaced and never changed, so holding on to it keeps it as it was.
 const registry = shared("registry", () => ({ content: EMPTY }));
 
+/** The content itself, which is another object after every change. */
+export function registryContent(): RegistrySnapshot {
+  return registry.content;
+}
+
 /** Makes a domain known to {@linkcode getDomain}. Registering an adapter does this too. */
 export function registerDomain(domain: Domain): void {
   checkValue("registerDomain()", "the argument", domain, aDomain);

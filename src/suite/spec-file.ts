@@ -42,7 +42,9 @@ export class SpecFile {
   /** The groups around the scenario that is being declared, and the mode that they impose. */
   scope: { readonly groups: readonly string[]; readonly mode: Mode } = { groups: [], mode: "run" };
   readonly #end: FileEnd;
-  readonly #titles = new Set<string>();
+  /** The protocols that each scenario's name has been claimed for. */
+  readonly #names = new Map<string, readonly Lineup[]>();
+  readonly #met = new Set<readonly Lineup[]>();
   readonly #known = { adapters: new Set<string>(), domains: new Set<string>() };
   readonly #mentionedAdapters = new Map<string, CallSite>();
   readonly #exercised = new Set<Domain>();
@@ -65,6 +67,10 @@ export class SpecFile {
     this.#end.onHook = () => this.#settle();
   }
 
+  get folder(): string {
+    return folderOf(this.path);
+  }
+
   get config(): AverConfig {
     return currentConfig();
   }
@@ -81,6 +87,8 @@ export class SpecFile {
 
   /** Notes a suite's domains and adapters, whether or not any of its scenarios is selected. */
   meet(domains: readonly Domain[], lineups: readonly Lineup[]): void {
+    if (this.#met.has(lineups)) return;
+    this.#met.add(lineups);
     for (const { label, bindings } of lineups) {
       for (const name of [label, ...protocolsOf(bindings)]) this.#known.adapters.add(name);
     }
@@ -96,20 +104,16 @@ export class SpecFile {
     for (const name of adapters) this.#mentionedAdapters.set(name, site);
   }
 
-  /** Gives `name`, numbered where the file has it already for one of these adapters. */
-  claimName(name: string, labels: readonly string[]): string {
-    const titles = (own: string) => labels.map((label) => this.titleOf(own, label));
-    let own = oneLine(name);
-    for (let n = 2; titles(own).some((title) => this.#titles.has(title)); n++) {
-      own = `${oneLine(name)} (${n})`;
+  /** Gives `name`, numbered where the present group has it already for one of these adapters. */
+  claimName(name: string, lineups: readonly Lineup[]): { own: string; full: string } {
+    for (let n = 1;; n++) {
+      const own = oneLine(n === 1 ? name : `${name} (${n})`);
+      const full = this.scope.groups.length > 0 ? [...this.scope.groups, own].join(SEPARATOR) : own;
+      const taken = this.#names.get(full);
+      if (taken?.some((a) => lineups.some((b) => a.label === b.label))) continue;
+      this.#names.set(full, taken ? [...taken, ...lineups] : lineups);
+      return { own, full };
     }
-    for (const title of titles(own)) this.#titles.add(title);
-    return own;
-  }
-
-  /** The full name of a test in the present scope. */
-  titleOf(name: string, label: string): string {
-    return `${[...this.scope.groups, name].join(SEPARATOR)} [${label}]`;
   }
 
   /** Notes a test that is meant to run. */
@@ -125,14 +129,17 @@ export class SpecFile {
   }
 
   /** Fails the file with an error that came too late for its test. */
-  report(error: unknown): void {
+  readonly report = (error: unknown): void => {
     if (this.ended) void Promise.reject(error);
     else this.#problems.push(error);
-  }
+  };
 
   /** The command that runs just the test with this title. */
   rerunCommand(title: string, label: string): string {
-    const ambiguous = [...this.#titles].some((other) => other !== title && other.includes(title));
+    const titles = [...this.#names].flatMap(([name, all]) =>
+      all.map((one) => `${name} [${one.label}]`)
+    );
+    const ambiguous = titles.some((other) => other !== title && other.includes(title));
     const filter = ambiguous ? `/^${literalPattern(title)}$/` : title;
     const file = relativeTo(workingDirectory(), this.path);
     if (!this.invocation) return commandLine(this.host.command(file, filter), isWindows);

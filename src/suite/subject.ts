@@ -9,7 +9,7 @@ import { checkValue } from "../text/options.ts";
 import { list, show } from "../text/show.ts";
 import { autoloadConfig } from "./autoload.ts";
 import { type Lineup, lineup } from "./plan.ts";
-import { findAdapters, getAdapters } from "./registry.ts";
+import { findAdapters, getAdapters, registryContent, type RegistrySnapshot } from "./registry.ts";
 
 /** What a suite tests: its domains, the adapters that serve them, and what its bodies get. */
 export interface Subject<Context = unknown> {
@@ -40,9 +40,17 @@ function bind(where: string, domain: Domain, adapter: Adapter): Binding {
   );
 }
 
+function loadAdapters(domain: Domain, folder: string): void {
+  if (!permits({ name: "env", variable: "AVER_ADAPTER" })) {
+    throw permissionError("load aver.config.ts and read AVER_ADAPTER", "--allow-read --allow-env");
+  }
+  if (findAdapters(domain).length === 0) autoloadConfig(folder, true);
+}
+
 /** One domain, on one adapter or on all that are registered for it. */
 export function oneDomain(domain: Domain, adapter?: Adapter): Subject {
   const direct = adapter === undefined ? undefined : [lineup([bind("suite()", domain, adapter)])];
+  let found: { content: RegistrySnapshot; lineups: Lineup[] } | undefined;
   return {
     domains: [domain],
     direct: direct !== undefined,
@@ -50,16 +58,11 @@ export function oneDomain(domain: Domain, adapter?: Adapter): Subject {
     trace: [],
     lineups(folder) {
       if (direct) return direct;
-      if (folder !== undefined) {
-        if (!permits({ name: "env", variable: "AVER_ADAPTER" })) {
-          throw permissionError(
-            "load aver.config.ts and read AVER_ADAPTER",
-            "--allow-read --allow-env",
-          );
-        }
-        if (findAdapters(domain).length === 0) autoloadConfig(folder, true);
-      }
-      return findAdapters(domain).map((adapter) => lineup([{ domain, adapter }]));
+      if (found?.content === registryContent() && found.lineups.length > 0) return found.lineups;
+      if (folder !== undefined) loadAdapters(domain, folder);
+      const lineups = findAdapters(domain).map((adapter) => lineup([{ domain, adapter }]));
+      found = { content: registryContent(), lineups };
+      return lineups;
     },
     context: ([member], session) =>
       Object.assign(stepsOf(member!, session), { trace: () => [...session.trace] }),

@@ -1,7 +1,9 @@
 import type { ProtocolExtensions } from "../domain/protocol.ts";
 import type { TraceEntry } from "../domain/trace.ts";
 import { ambientValue, withAmbient } from "../host/ambient.ts";
+import type { Scenario } from "../scenario/lifecycle.ts";
 import type { Session } from "../scenario/session.ts";
+import { lineup } from "./plan.ts";
 
 /** What any code can learn of the scenario that called it. */
 export interface RunningTestContext {
@@ -17,10 +19,11 @@ export interface RunningTestContext {
   readonly extensions: ProtocolExtensions;
 }
 
-/** The ambient value of a test: its public context and, for a scenario, its session. */
+/** The ambient value of a test: the scenario that is running, or a context that stands in for one. */
 export interface Running {
-  readonly context: RunningTestContext;
+  readonly scenario?: Scenario;
   readonly session?: Session;
+  context?: RunningTestContext;
 }
 
 /** The test that the caller belongs to. */
@@ -30,7 +33,18 @@ export function running(): Running | undefined {
 
 /** The context of the scenario that the caller belongs to, or `undefined` outside of one. */
 export function getTestContext(): RunningTestContext | undefined {
-  return running()?.context;
+  const test = running();
+  if (!test?.scenario || !test.session) return test?.context;
+  const { name, bindings } = test.scenario;
+  return test.context ??= {
+    testName: name,
+    domainName: bindings.map(({ domain }) => domain.name).join("+"),
+    protocolName: lineup(bindings).label,
+    trace: test.session.trace,
+    get extensions() {
+      return Object.assign({}, ...bindings.map(({ adapter }) => adapter.protocol.extensions));
+    },
+  };
 }
 
 /** Runs `fn`, and all that it starts, so that {@linkcode getTestContext} gives `context`. */
