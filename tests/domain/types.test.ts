@@ -29,10 +29,12 @@ async function hovers(phrases) {
     const rootUri = new URL("../..", import.meta.url).href;
     await ask("start", "initialize", {
       rootUri,
+      workspaceFolders: [{ uri: rootUri, name: "aver" }],
       capabilities: {},
       initializationOptions: { enable: true },
     });
     send({ method: "initialized", params: {} });
+    await until(() => output.includes("deno/didRefreshDenoConfigurationTree"), "deno.json");
     const textDocument = { uri: FILE.href, languageId: "typescript", version: 1, text };
     send({ method: "textDocument/didOpen", params: { textDocument } });
     const shown = [];
