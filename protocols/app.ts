@@ -1,6 +1,15 @@
 import type { Awaitable } from "../src/domain/protocol.ts";
+import type { TraceAttachment } from "../src/domain/trace.ts";
 import { type FetchHandler, serve } from "../src/host/serve.ts";
-import { aFunction, checkValue, either, isRecord, type Rule } from "../src/text/options.ts";
+import { summarize } from "../src/scenario/errors.ts";
+import {
+  aFunction,
+  aString,
+  checkValue,
+  either,
+  isRecord,
+  type Rule,
+} from "../src/text/options.ts";
 
 /** A Hono app, anything else with a `fetch` method, or a fetch handler itself. */
 export type App = FetchHandler | { fetch: FetchHandler };
@@ -20,8 +29,6 @@ export interface OpenTarget {
   readonly errors: readonly unknown[];
   stop(): Promise<void>;
 }
-
-const aString: Rule = ["a string", (value) => typeof value === "string"];
 
 export const TARGET_RULES: Record<keyof Target, Rule> = {
   baseUrl: either(aString, aFunction),
@@ -63,4 +70,11 @@ export async function openTarget(where: string, { app, baseUrl }: Target): Promi
     }
   });
   return { baseUrl: `http://127.0.0.1:${server.port}`, errors, stop: server.stop };
+}
+
+/** What the application threw, for a failure to show. */
+export function targetEvidence(target: OpenTarget | undefined): TraceAttachment[] {
+  return target?.errors.length
+    ? [{ name: "The app threw", text: target.errors.map(summarize).join("\n") }]
+    : [];
 }

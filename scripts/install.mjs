@@ -16,3 +16,29 @@ export async function installPackages() {
   else await run(process.execPath, "install", "--allow-scripts=npm:bun,npm:deno");
   writeFileSync(stamp, lock);
 }
+
+/** Installs a Chromium, unless Playwright has its own or one is on PATH. */
+export async function installBrowser() {
+  const { chromium } = await import("playwright");
+  const names = ["chromium", "chromium-browser", "google-chrome"];
+  if (process.env.AVER_BROWSER_PATH || existsSync(chromium.executablePath()) || names.some(has)) {
+    return;
+  }
+  const debian = existsSync("/etc/os-release") &&
+    /^ID=debian$/m.test(readFileSync("/etc/os-release", "utf8"));
+  if (!debian) {
+    console.log(
+      "No Chromium was found. Installing Playwright's own, with the libraries that it needs.",
+    );
+    return run("bun", "node_modules/playwright/cli.js", "install", "--with-deps", "chromium");
+  }
+  console.log("No Chromium was found. Installing Debian's chromium package.");
+  const apt = [
+    ...process.getuid() === 0 ? [] : ["sudo"],
+    "env",
+    "DEBIAN_FRONTEND=noninteractive",
+    "apt-get",
+  ];
+  await run(...apt, "update", "-qq");
+  await run(...apt, "install", "-qq", "--no-install-recommends", "chromium", "fonts-liberation");
+}

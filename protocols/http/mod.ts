@@ -13,9 +13,9 @@
  * @module
  */
 import type { Protocol } from "../../src/domain/protocol.ts";
-import { attemptAll, summarize } from "../../src/scenario/errors.ts";
+import { attemptAll } from "../../src/scenario/errors.ts";
 import { aBoolean, aDuration, anObject, checkOptions } from "../../src/text/options.ts";
-import { type OpenTarget, openTarget, type Target, TARGET_RULES } from "../app.ts";
+import { type OpenTarget, openTarget, type Target, TARGET_RULES, targetEvidence } from "../app.ts";
 import { Client } from "./client.ts";
 import type { RequestOptions } from "./request.ts";
 
@@ -86,10 +86,8 @@ export function http(options: HttpOptions): Protocol<HttpContext> {
       };
     },
     async onTestFail({ [PARTS]: { client, target } }: Context) {
-      return [
-        { name: "HTTP exchanges", text: await client.report() },
-        { name: "The app threw", text: target.errors.map(summarize).join("\n") },
-      ].filter(({ text }) => text);
+      const text = await client.report();
+      return [...text ? [{ name: "HTTP exchanges", text }] : [], ...targetEvidence(target)];
     },
     teardown: ({ [PARTS]: { client, target } }: Context) =>
       attemptAll([() => client.close(), () => target.stop()]),

@@ -8,11 +8,11 @@ import { mentionsGlobalSetup, type RunningSetup, startGlobalSetup } from "./glob
 import type { RunOptions } from "./run-options.ts";
 import { selfCommand } from "./self.ts";
 
-/** Where a launch works, and what it adds to the host's environment. */
+/** Where a launch works. */
 export interface Launch {
   readonly folder: string;
   readonly junit?: string;
-  readonly env?: Readonly<Record<string, string>>;
+
   /** Called once the host has been started, for work that can overlap with it. */
   onStart?(): void;
 }
@@ -25,7 +25,7 @@ export interface Ending extends Exit {
 /** Runs the host between the config's `globalSetup` and its teardown. */
 export async function launch(
   options: RunOptions,
-  { folder, junit, env, onStart }: Launch,
+  { folder, junit, onStart }: Launch,
 ): Promise<Ending> {
   const { project: { root, config, files }, runner, selection, passed } = options;
   const executable = findExecutable(runner, root);
@@ -38,12 +38,18 @@ export async function launch(
       root,
       record: options.watch ? undefined : folder,
       selection,
-      rerun: { head: [...selfCommand(), "run"], tail: ["--runner", runner.name] },
+      command: selfCommand(),
+      runner: runner.name,
+      stagesBaselines: options.approve,
       globalSetupDone: setup !== undefined,
     };
     const request = { ...options, files: files.map(near), config: config && near(config) };
     const args = runner.test({ ...request, filter: selection.filter, junit, passed });
-    const variables = { ...setup?.env, ...env, [INVOCATION_VARIABLE]: JSON.stringify(invocation) };
+    const variables = {
+      ...setup?.env,
+      ...options.approve && { AVER_APPROVE: "1" },
+      [INVOCATION_VARIABLE]: JSON.stringify(invocation),
+    };
     const { exit } = children.start(executable, args, variables);
     onStart?.();
     return exit;

@@ -8,6 +8,11 @@ type Entry = readonly [about: string, load: () => Promise<{ command: Command }>]
 
 const COMMANDS: Readonly<Record<string, Entry>> = {
   run: ["Run the scenarios on every adapter", () => import("./run.ts")],
+  approve: [
+    "Run the tests, and make what they receive the baselines",
+    () => import("./approve.ts"),
+  ],
+  review: ["Accept or reject what earlier runs received", () => import("./review.ts")],
 };
 
 const HELP = `Usage: aver <command> [flags]

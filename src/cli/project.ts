@@ -1,5 +1,6 @@
 import { existsSync, readdirSync, realpathSync, statSync } from "node:fs";
 import { dirname, join, relative, resolve } from "node:path";
+import { APPROVALS } from "../approvals/baseline.ts";
 import { folderOf, toPath, workingDirectory } from "../host/paths.ts";
 import { configIn, findConfig } from "../suite/autoload.ts";
 import { list, show } from "../text/show.ts";
@@ -20,13 +21,13 @@ export interface Project {
 }
 
 const SPEC_FILE = /[._](spec|test)\.m?[jt]sx?$/;
-const NOT_SOURCE = /^(\..*|node_modules|__approvals__)$/;
+const NOT_SOURCE = /^(\..*|node_modules)$/;
 const BUILD_OUTPUT = ["dist", "build", "out", "coverage", "vendor"];
 
 /** Finds the project and the spec files for the paths on a command line. */
 export function findProject(paths: readonly string[]): Project {
   const cwd = workingDirectory();
-  const targets = (paths.length > 0 ? paths : ["."]).map(existing);
+  const targets = (paths.length > 0 ? paths : ["."]).map(existingPath);
   const configs = new Set(
     targets.map((path) => findConfig(isFolder(path) ? path : folderOf(path))),
   );
@@ -40,7 +41,9 @@ export function findProject(paths: readonly string[]): Project {
   const root = config ? folderOf(config) : cwd;
   const nested = new Set<string>();
   const under = (path: string) =>
-    isFolder(path) ? [...walk(path, root, config ? nested : undefined)] : [path];
+    isFolder(path)
+      ? filesUnder(path, root, config ? nested : undefined).filter((file) => SPEC_FILE.test(file))
+      : [path];
   const files = [...new Set(targets.flatMap(under))].sort();
   if (files.length === 0) {
     const where = list(paths.length > 0 ? paths : [cwd]);
@@ -62,7 +65,8 @@ function isFolder(path: string): boolean {
   return statSync(path).isDirectory();
 }
 
-function existing(path: string): string {
+/** The real path of something that a command line names. */
+export function existingPath(path: string): string {
   if (existsSync(path)) return toPath(realpathSync(path));
   const folder = dirname(path);
   const near = existsSync(folder) && isFolder(folder) ? readdirSync(resolve(folder)) : [];
@@ -70,13 +74,17 @@ function existing(path: string): string {
   throw new UserError(`There is no file or folder ${show(path)}.${hint}`);
 }
 
-function* walk(folder: string, root: string, nested?: Set<string>): Generator<string> {
-  for (const entry of readdirSync(folder, { withFileTypes: true })) {
+/** The project's files below `folder`. Given `nested`, folders with a config go there instead. */
+export function filesUnder(folder: string, root: string, nested?: Set<string>): string[] {
+  return readdirSync(folder, { withFileTypes: true }).flatMap((entry) => {
     const path = `${folder}/${entry.name}`;
-    if (NOT_SOURCE.test(entry.name)) continue;
-    if (!entry.isDirectory()) {
-      if (SPEC_FILE.test(entry.name)) yield path;
-    } else if (nested && configIn(path)) nested.add(path);
-    else if (folder !== root || !BUILD_OUTPUT.includes(entry.name)) yield* walk(path, root, nested);
-  }
+    if (NOT_SOURCE.test(entry.name)) return [];
+    if (!entry.isDirectory()) return path;
+    if (folder === root && BUILD_OUTPUT.includes(entry.name) && !folder.endsWith(APPROVALS)) {
+      return [];
+    }
+    if (!nested || !configIn(path)) return filesUnder(path, root, nested);
+    nested.add(path);
+    return [];
+  });
 }

@@ -21,7 +21,7 @@ const QUIT_EARLY: RecordEvent = {
 };
 
 /** Runs the tests, writes their record, and reads it back. */
-export async function recordedRun(options: RunOptions, env?: Record<string, string>): Promise<Run> {
+export async function recordedRun(options: RunOptions): Promise<Run> {
   const { project, runner, selection, shard, passed } = options;
   const folder = createRecordFolder(project.root);
   const writer = new RecordWriter(`${folder}/${RUN_FILE}`);
@@ -43,7 +43,6 @@ export async function recordedRun(options: RunOptions, env?: Record<string, stri
   const { problems, ...exit } = await launch(options, {
     folder,
     junit: usersJunit ? undefined : junit,
-    env,
     // The reader brings zod, whose loading can pass while the host works.
     onStart: loadReader,
   });

@@ -1,4 +1,5 @@
 import { patternOf } from "../host/host.ts";
+import { envFlag } from "../host/runtime.ts";
 import type { RunEvent, Selection } from "../record/format.ts";
 import { messageOf } from "../scenario/errors.ts";
 import { selectionFromEnv } from "../suite/invocation.ts";
@@ -28,6 +29,8 @@ export interface RunOptions {
   readonly shard?: RunEvent["shard"];
   readonly parallel: boolean;
   readonly watch: boolean;
+  /** Whether what the tests receive becomes their baselines. */
+  readonly approve: boolean;
   readonly passed: readonly string[];
 }
 
@@ -49,6 +52,7 @@ export function runOptions(args: Arguments): RunOptions {
     shard,
     parallel: args.has("parallel"),
     watch: args.has("watch"),
+    approve: !args.has("watch") && envFlag("AVER_APPROVE") === true,
     passed: args.passed,
   };
 }

@@ -29,8 +29,11 @@ export interface TestCompletion extends TestMetadata {
 
 /** Takes pictures for visual approvals. */
 export interface Screenshotter {
-  /** Writes a PNG of the whole screen, or of a named region, to `outputPath`. */
-  capture(outputPath: string, options?: { region?: string }): Promise<void>;
+  /** Writes a PNG of the screen or a named region to `outputPath`, with the `mask` parts covered. */
+  capture(
+    outputPath: string,
+    options?: { region?: string; mask?: readonly string[] },
+  ): Promise<void>;
   /** CSS selectors, by region name. */
   regions?: Record<string, string>;
 }

@@ -1,8 +1,16 @@
 import { literalPattern } from "../text/escape.ts";
 import { LONGEST_DELAY } from "../text/options.ts";
-import { type Host, type NameFilter, noRunnerError, patternOf, SEPARATOR } from "./host.ts";
+import {
+  type Host,
+  type NameFilter,
+  noRunnerError,
+  patternOf,
+  type PlainTest,
+  SEPARATOR,
+} from "./host.ts";
 import { explicitPath, toPath } from "./paths.ts";
 import { type BunGlobal, nodeProcess } from "./runtime.ts";
+import { shared } from "./shared.ts";
 
 type Register = (name: string, fn?: () => unknown, timeout?: number) => void;
 
@@ -10,6 +18,8 @@ interface BunTest {
   test: Register & Record<"only" | "skip" | "todo", Register>;
   describe: Register;
   afterAll(fn: () => unknown, timeout: number): void;
+  onTestFinished(fn: () => void): void;
+  expect: { getState(): { currentTestName?: string; testPath: string } };
 }
 
 /** A filter as a `--test-name-pattern`. Bun, like Vitest, matches names joined by a space. */
@@ -17,10 +27,33 @@ export function spacedPattern(filter: NameFilter): string {
   return (patternOf(filter) ?? literalPattern(filter)).replaceAll(SEPARATOR, " (?:> )?");
 }
 
+/** Asked for at each use: Bun binds the module's functions to the file that is loading. */
+function runner(): BunTest {
+  return nodeProcess().getBuiltinModule("bun:test") as BunTest;
+}
+
+const plain = shared<{ current?: PlainTest }>("bun-test", () => ({}));
+
+/** The test that Bun is running. It names none while tests run concurrently. */
+export function bunPlainTest(): PlainTest | undefined {
+  const { expect, onTestFinished } = runner();
+  const { currentTestName: name, testPath } = expect.getState();
+  if (name === undefined) return undefined;
+  if (plain.current?.name === name) return plain.current;
+  const checks: Array<() => void> = [];
+  onTestFinished(() => {
+    plain.current = undefined;
+    for (const check of checks) check();
+  });
+  return plain.current = {
+    file: toPath(testPath),
+    name,
+    atEnd: (check) => void checks.push(check),
+  };
+}
+
 /** `bun:test` as a host. */
 export function bunHost(bun: BunGlobal): Host {
-  // Asked for at each use: Bun binds the module's functions to the file that is loading.
-  const runner = () => nodeProcess().getBuiltinModule("bun:test") as BunTest;
   return {
     currentFile: () => toPath(bun.main),
     test({ name, mode, run }) {

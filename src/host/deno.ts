@@ -2,7 +2,8 @@ import { framesOf, isError } from "../scenario/errors.ts";
 import { type Host, SEPARATOR } from "./host.ts";
 import { toPath } from "./paths.ts";
 
-const LOCATION = Symbol.for("Deno.test.location");
+/** Set on a test's function, it tells Deno where the test was declared. */
+export const LOCATION: unique symbol = Symbol.for("Deno.test.location");
 
 /** `Deno.test` as a host, or nothing where Deno is not running tests. */
 export function denoHost(deno: typeof Deno): Host | undefined {
@@ -29,7 +30,7 @@ export function denoHost(deno: typeof Deno): Host | undefined {
 }
 
 /** Deno prints a message and then all but the first line of a stack that was set by hand. */
-function rethrow(error: unknown): never {
+export function rethrow(error: unknown): never {
   if (isError(error)) Reflect.set(error, "stack", [error.name, ...framesOf(error)].join("\n"));
   throw error;
 }

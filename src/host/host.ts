@@ -17,6 +17,16 @@ export interface HostTest {
   run(): Promise<void>;
 }
 
+/** One run of one of the runner's own tests. */
+export interface PlainTest {
+  /** Its spec file. */
+  readonly file: string;
+  /** Its groups' names and its own, joined by spaces: the one form that every runner can give. */
+  readonly name: string;
+  /** Has `check` run when the test ends, where the runner allows that. Its error fails the test. */
+  atEnd?(check: () => void): void;
+}
+
 /** A test runner. Aver keeps time-outs and retries to itself, so that all runners behave alike. */
 export interface Host {
   /** The path of the spec file that is loading or running. */

@@ -47,7 +47,9 @@ export function resultEvent(outcome: Outcome, context: ResultContext): ResultEve
     attempts: context.attempts > 1 ? context.attempts : undefined,
     steps: outcome.session.steps.map((step) => recordStep(step, context.severalDomains)),
     errors: failed ? outcome.failures.map(recordError) : undefined,
-    attachments: failed ? outcome.attachments.map((one) => keep(one, context.folder)) : undefined,
+    attachments: failed
+      ? outcome.session.attachments.map((one) => keep(one, context.folder))
+      : undefined,
     rerun: context.rerun,
   };
 }

@@ -157,6 +157,20 @@ export interface ProblemEvent {
   readonly file?: string;
 }
 
+/** A test's use of a baseline. */
+export interface ApprovalEvent {
+  readonly type: "approval";
+  /** The baseline, from the project's root. */
+  readonly path: string;
+  /** The spec file, and the test in it. */
+  readonly file: string;
+  readonly test: string;
+  /** `pending` where it is missing or differs; `refused` where it must stay as it was. */
+  readonly status: "matched" | "pending" | "created" | "changed" | "refused";
+  /** The new content, within the record's folder, while `aver approve` has yet to put it in place. */
+  readonly staged?: string;
+}
+
 /** One line of a record. */
 export type RecordEvent =
   | RunEvent
@@ -168,4 +182,5 @@ export type RecordEvent =
   | TestEvent
   | ResultEvent
   | PlainEvent
+  | ApprovalEvent
   | ProblemEvent;

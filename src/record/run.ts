@@ -1,5 +1,6 @@
 import { selects } from "../host/host.ts";
 import type {
+  ApprovalEvent,
   DomainEvent,
   ExitEvent,
   PlainEvent,
@@ -39,6 +40,7 @@ export interface Run {
   readonly tests: TestResult[];
   readonly plain: PlainEvent[];
   readonly problems: ProblemEvent[];
+  readonly approvals: ApprovalEvent[];
   /** The spec files that began to load and did not reach their end. */
   readonly unfinishedFiles: string[];
   /** The registered tests that the host passed over, for a filter or an `.only`. */
@@ -55,6 +57,7 @@ export function emptyRun(): Run {
     tests: [],
     plain: [],
     problems: [],
+    approvals: [],
     unfinishedFiles: [],
     passedOver: [],
     minCoverage: 0,
@@ -98,6 +101,9 @@ export function addEvents(run: Run, events: readonly RecordEvent[], folder: stri
         break;
       case "plain":
         run.plain.push(event);
+        break;
+      case "approval":
+        run.approvals.push(event);
         break;
       case "problem":
         run.problems.push(event);

@@ -83,5 +83,12 @@ export const EVENT_SCHEMAS: Schemas = {
     ms: number,
     message: optional(text),
   }),
+  approval: z.object({
+    path: text,
+    file: text,
+    test: text,
+    status: z.enum(["matched", "pending", "created", "changed", "refused"]),
+    staged: optional(text),
+  }),
   problem: z.object({ message: text, file: optional(text) }),
 };

@@ -22,30 +22,34 @@ export function tally(tests: ReadonlyArray<{ readonly status: Status }>): string
     .filter(([n]) => n > 0).map((pair) => pair.join(" ")).join(", ");
 }
 
-/** The summary that closes a run on a terminal. */
-export function terminalSummary(run: Run, paint: Paint): string {
+/** A heading with its entries, or nothing where there are none. */
+export function section(title: string, entries: readonly string[], limit = MAX_LISTED): string[] {
+  const more = entries.length > limit ? [`… and ${entries.length - limit} more`] : [];
+  return entries.length === 0
+    ? []
+    : [`${title}\n${indent([...entries.slice(0, limit), ...more].join("\n"))}`];
+}
+
+/** The summary that closes a run on a terminal. `more` are sections to put before the verdict. */
+export function terminalSummary(run: Run, paint: Paint, more: readonly string[] = []): string {
   const { typos, reasons } = verdictOf(run);
-  const section = (title: string, entries: string[]) => {
-    const more = entries.length > MAX_LISTED ? [`… and ${entries.length - MAX_LISTED} more`] : [];
-    const body = [...entries.slice(0, MAX_LISTED), ...more].join("\n");
-    return entries.length === 0 ? [] : [`${paint.bold(title)}\n${indent(body)}`];
-  };
+  const listed = (title: string, entries: string[]) => section(paint.bold(title), entries);
   const partial = whyPartial(run);
   const unenforced = partial && run.minCoverage > 0
     ? ` (the minimum is not enforced in ${partial})`
     : "";
   const details = typos.length > 0 ? [] : [
-    ...section("Results by adapter", resultsByAdapter(run, paint)),
-    ...section("Adapters disagree", disagreements(run)),
-    ...section(
+    ...listed("Results by adapter", resultsByAdapter(run, paint)),
+    ...listed("Adapters disagree", disagreements(run)),
+    ...listed(
       "Passed only on a retry",
       run.tests.filter(isFlaky).map((test) => oneLine(`${test.name} [${test.adapter}]`)),
     ),
-    ...section(`Vocabulary coverage${unenforced}`, coverage(run)),
+    ...listed(`Vocabulary coverage${unenforced}`, coverage(run)),
   ];
   const causes = [...typos, ...reasons].map(plainText);
-  const last = causes.length === 0 ? [paint.green("Passed")] : section(paint.red("Failed"), causes);
-  return [...details, ...last].join("\n\n");
+  const last = causes.length === 0 ? [paint.green("Passed")] : listed(paint.red("Failed"), causes);
+  return [...details, ...more, ...last].join("\n\n");
 }
 
 function table(rows: ReadonlyArray<readonly [string, string]>): string[] {

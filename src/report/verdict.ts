@@ -1,6 +1,7 @@
 import type { Run } from "../record/run.ts";
 import { count, list, show } from "../text/show.ts";
 import { unknownName } from "../text/suggest.ts";
+import { contestedBaselines } from "./baselines.ts";
 import { coverageOfRun } from "./coverage.ts";
 
 /** Why a run failed. It passed where both lists are empty. */
@@ -39,6 +40,11 @@ export function verdictOf(run: Run): Verdict {
   const reasons = [
     ...failed > 0 ? [`${count(failed, "test")} failed.`] : [],
     ...run.problems.map(({ file, message }) => file ? `${file}: ${message}` : message),
+    ...[...contestedBaselines(run)].map(([path, owners]) =>
+      `Several tests claim the baseline ${path}: ${
+        owners.map(({ file, test }) => `${show(test)} in ${file}`).join(" and ")
+      }. Rename all but one.`
+    ),
     ...cutOff(run),
     ...shortfalls(run),
   ];

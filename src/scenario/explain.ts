@@ -14,8 +14,8 @@ export interface Circumstances {
   readonly attempts: number;
   /** The command that runs only this test. */
   readonly rerun: string;
-  /** Writes a place as the user would look for it. */
-  place(location: Location): string;
+  /** Writes a path as the user would look for it. */
+  place(path: string): string;
 }
 
 const MAX_STEPS = 40;
@@ -23,7 +23,9 @@ const MAX_STEPS = 40;
 /** The error to throw for a failed outcome: its first error, with all that is known after it. */
 export function explain(outcome: Outcome, about: Circumstances): Error {
   const [first, ...others] = outcome.failures as [Failure, ...Failure[]];
-  const where = about.location ? ` (${about.place(about.location)})` : "";
+  const where = about.location
+    ? ` (${about.place(about.location.file)}:${about.location.line})`
+    : "";
   const phase = first.phase === "body" ? "" : `, failed in the protocol's ${first.phase}()`;
   const attempts = about.attempts > 1 ? `, on each of ${about.attempts} attempts` : "";
   const sections = [
@@ -32,8 +34,10 @@ export function explain(outcome: Outcome, about: Circumstances): Error {
     ...others.map(({ phase, error }) =>
       `Also${phase === "body" ? "" : `, in ${phase}()`}:\n${indent(summarize(error))}`
     ),
-    ...outcome.attachments.map(({ name, path, text }) =>
-      text === undefined ? `${name}: ${path}` : `${name}:\n${indent(plainText(text))}`
+    ...outcome.session.attachments.map(({ name, path, text }) =>
+      text === undefined
+        ? `${name}: ${about.place(path ?? "")}`
+        : `${name}:\n${indent(plainText(text))}`
     ),
     `Rerun: ${about.rerun}`,
   ];
@@ -54,7 +58,7 @@ function story(steps: readonly Step[], about: Circumstances): string[] {
   const lines = steps.slice(-MAX_STEPS).map(({ entry, site }) => {
     const mark = entry.status === "pass" ? "✓" : entry.endAt === undefined ? "…" : "✗";
     const location = entry.status === "pass" ? undefined : locate(site);
-    const place = location ? `  ← ${about.place(location)}` : "";
+    const place = location ? `  ← ${about.place(location.file)}:${location.line}` : "";
     return `  ${mark} ${describeStep(entry, withDomain)}${place}`;
   });
   const left = steps.length - lines.length;

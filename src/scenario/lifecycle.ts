@@ -1,5 +1,4 @@
 import type { Protocol, TestCompletion, TestMetadata } from "../domain/protocol.ts";
-import type { TraceAttachment } from "../domain/trace.ts";
 import { show } from "../text/show.ts";
 import { type CallSite, errorAt } from "./call-site.ts";
 import { now, TIMED_OUT, within } from "./clock.ts";
@@ -23,6 +22,7 @@ export interface Failure {
 
 /** One scenario on one set of adapters. */
 export interface Scenario {
+  /** Its name with its groups. */
   readonly name: string;
   readonly bindings: readonly Binding[];
   /** Milliseconds for setup and body together. */
@@ -38,7 +38,6 @@ export interface Scenario {
 export interface Outcome {
   readonly session: Session;
   readonly failures: Failure[];
-  readonly attachments: TraceAttachment[];
   readonly durationMs: number;
 }
 
@@ -53,7 +52,7 @@ export function runScenario(scenario: Scenario, session: Session): Promise<Outco
 class Attempt {
   readonly #members: Member[] = [];
   readonly #failures: Failure[] = [];
-  readonly #attachments: TraceAttachment[] = [];
+
   #phase: Phase = "beforeAll";
   #abandoned = false;
   #unawaited: Promise<Error[]> | undefined;
@@ -85,7 +84,7 @@ class Attempt {
       if (pending) await pending;
     }
     const durationMs = now() - start;
-    return { session, failures: this.#failures, attachments: this.#attachments, durationMs };
+    return { session, failures: this.#failures, durationMs };
   }
 
   async #play(): Promise<void> {
@@ -136,15 +135,15 @@ class Attempt {
   async #gatherEvidence(): Promise<void> {
     for (const member of this.#members.toReversed()) {
       const found = await this.#notify("onTestFail", member);
-      if (Array.isArray(found)) this.#attachments.push(...found);
+      if (Array.isArray(found)) this.session.attachments.push(...found);
     }
-    if (this.#attachments.length === 0) return;
+    if (this.session.attachments.length === 0) return;
     this.session.trace.push({
       kind: "test",
       name: this.scenario.name,
       payload: undefined,
       status: "fail",
-      attachments: this.#attachments,
+      attachments: this.session.attachments,
     });
   }
 

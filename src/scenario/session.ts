@@ -3,7 +3,7 @@ import { type Domain, SECTION } from "../domain/domain.ts";
 import type { OperationKind } from "../domain/marker.ts";
 import { type Operation, operationsOf } from "../domain/operation.ts";
 import { refusal, type Schema } from "../domain/schema.ts";
-import type { StepCategory, TraceEntry } from "../domain/trace.ts";
+import type { StepCategory, TraceAttachment, TraceEntry } from "../domain/trace.ts";
 import { show } from "../text/show.ts";
 import { unknownName } from "../text/suggest.ts";
 import { type CallSite, errorAt } from "./call-site.ts";
@@ -59,6 +59,8 @@ export class Session {
   readonly trace: TraceEntry[] = [];
   /** Errors that fail the scenario even where its body catches them. */
   readonly faults: unknown[] = [];
+  /** Evidence, which a failure shows. */
+  readonly attachments: TraceAttachment[] = [];
   /** Told of a step that is called after the scenario has ended. */
   onLateStep?: (error: Error) => void;
   #debts: Debt[] = [];
@@ -99,9 +101,11 @@ export class Session {
     return debt.promise = promise;
   }
 
-  /** Fails the scenario with `error`, whatever its body does, and returns the error. */
+  /** Fails the scenario and the running step with `error`, whatever the body does. Returns it. */
   fault<E>(error: E): E {
     this.faults.push(error);
+    const running = this.trace.findLast((entry) => entry.endAt === undefined);
+    if (running) running.error ??= error;
     return error;
   }
 
@@ -140,7 +144,7 @@ export class Session {
       if (kind === "assertion" && result === false) throw returnedFalse(name, site);
       if (returns) result = await parse(returns, result, "result", name, site);
       if (kind === "query") entry.result = snapshot(result);
-      entry.status = "pass";
+      if (entry.error === undefined) entry.status = "pass";
       return kind === "query" ? result : undefined;
     } catch (error) {
       entry.error = error;

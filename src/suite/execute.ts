@@ -19,6 +19,8 @@ export interface Test extends Lineup {
   readonly declaration: Declaration<unknown>;
   /** The scenario's name with its groups. */
   readonly name: string;
+  /** The same, as the names of its groups and its own. */
+  readonly names: readonly string[];
   /** Its id in the run record. */
   readonly id?: number;
 }
@@ -66,7 +68,7 @@ function reportFailure(test: Test, outcome: Outcome, attempts: number): never {
     location: locate(test.declaration.site),
     attempts,
     rerun,
-    place: ({ file, line }) => `${relativeTo(workingDirectory(), file)}:${line}`,
+    place: (path) => relativeTo(workingDirectory(), path),
   });
 }
 
@@ -103,7 +105,7 @@ async function attemptLate(test: Test): Promise<Outcome> {
   let outcome: Outcome = {
     session: new Session(),
     failures: [{ phase: "body", error: errorAt(site, noAdapter(subject.domains[0]!)) }],
-    attachments: [],
+
     durationMs: 0,
   };
   for (const one of chosen) {
@@ -126,5 +128,8 @@ function attempt(test: Test, bindings: readonly Binding[]): Promise<Outcome> {
     prepare: (protocol) => file.resources.prepare(protocol, timeout),
     body: (members) => declaration.body(subject.context(members, session)),
   };
-  return withAmbientTest({ scenario, session }, () => runScenario(scenario, session));
+  return withAmbientTest(
+    { scenario, session, address: { file: file.path, names: test.names } },
+    () => runScenario(scenario, session),
+  );
 }

@@ -14,9 +14,12 @@ export interface Invocation {
   /** The record's folder. A watched run has none. */
   readonly record?: string;
   readonly selection: Selection;
-  /** The command that starts a rerun, and the arguments that end it. */
-  readonly rerun: { readonly head: readonly string[]; readonly tail: readonly string[] };
+  /** The words that start the command, and the host that it chose. */
+  readonly command: readonly string[];
+  readonly runner: string;
   readonly globalSetupDone: boolean;
+  /** Whether the command puts new baselines in place itself, once it has seen the whole run. */
+  readonly stagesBaselines: boolean;
 }
 
 /** The instructions of `aver run`, or nothing under a bare runner. */

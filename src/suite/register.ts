@@ -75,7 +75,17 @@ export function registerScenario(subject: Subject, declaration: Declaration<unkn
       sharesResources: file.resources.globalSetup !== undefined ||
         bindings.some(({ adapter }) => sharesResources(adapter.protocol)),
       location: () => locate(site),
-      run: () => executeTest({ file, subject, declaration, name, label, bindings, id }),
+      run: () =>
+        executeTest({
+          file,
+          subject,
+          declaration,
+          name,
+          names: [...groups, own],
+          label,
+          bindings,
+          id,
+        }),
     });
   }
 }

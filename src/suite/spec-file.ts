@@ -143,12 +143,15 @@ export class SpecFile {
     const filter = ambiguous ? `/^${literalPattern(title)}$/` : title;
     const file = relativeTo(workingDirectory(), this.path);
     if (!this.invocation) return commandLine(this.host.command(file, filter), isWindows);
-    const { head, tail } = this.invocation.rerun;
+    const { command, runner } = this.invocation;
     const adapter = this.#known.adapters.has(label) && !label.includes("+")
       ? ["--adapter", label]
       : [];
     const named = filter.startsWith("-") ? [`--filter=${filter}`] : ["--filter", filter];
-    return commandLine([...head, file, ...adapter, ...named, ...tail], isWindows);
+    return commandLine(
+      [...command, "run", file, ...adapter, ...named, "--runner", runner],
+      isWindows,
+    );
   }
 
   #meetRegistry(): void {

@@ -23,6 +23,8 @@ export interface RunningTestContext {
 export interface Running {
   readonly scenario?: Scenario;
   readonly session?: Session;
+  /** The scenario's spec file, and the names of its groups and of itself. */
+  readonly address?: { readonly file: string; readonly names: readonly string[] };
   context?: RunningTestContext;
 }
 

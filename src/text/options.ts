@@ -26,6 +26,7 @@ export const aName: Rule = [
   "a string that is not empty",
   (value) => typeof value === "string" && value.trim() !== "",
 ];
+export const aString: Rule = ["a string", (value) => typeof value === "string"];
 export const anObject: Rule = ["an object", isRecord];
 export const anything: Rule = ["anything", () => true];
 export const someNames: Rule = [

@@ -31,7 +31,7 @@ async function hovers(phrases) {
       rootUri,
       workspaceFolders: [{ uri: rootUri, name: "aver" }],
       capabilities: {},
-      initializationOptions: { enable: true },
+      initializationOptions: { enable: true, config: `${ROOT}deno.json` },
     });
     send({ method: "initialized", params: {} });
     await until(() => output.includes("deno/didRefreshDenoConfigurationTree"), "deno.json");

@@ -1,13 +1,14 @@
 import { Hono } from "hono";
 import * as z from "zod";
 import { Library, Refusal } from "./library.ts";
+import { PAGE } from "./page.ts";
 
 const text = z.string().min(1);
 const member = z.object({ member: text });
 const book = z.object({ title: text });
 const loan = z.object({ member: text, title: text });
 
-/** The library's HTTP API. Names travel in bodies and queries, since a title may be "..". */
+/** The library's HTTP API and its page. Names travel in bodies and queries, since a title may be "..". */
 export function createApp(library: Library = new Library()): Hono {
   const app = new Hono();
   const command = <T>(path: string, schema: z.ZodType<T>, run: (body: T) => void) =>
@@ -28,6 +29,7 @@ export function createApp(library: Library = new Library()): Hono {
   command("/payments", member, (b) => library.payFine(b.member));
   command("/calendar", z.object({ days: z.int().positive() }), (b) => library.passDays(b.days));
 
+  app.get("/", (c) => c.html(PAGE));
   app.get("/shelf", (c) => c.json(library.copiesOnShelf(book.parse(c.req.query()).title)));
   app.get("/account", (c) => c.json(library.account(member.parse(c.req.query()).member)));
 

@@ -1,0 +1,86 @@
+import type { Browser, BrowserType, ConnectOptions, LaunchOptions } from "playwright";
+import { findOnPath } from "../../src/host/programs.ts";
+import { isFile } from "../../src/host/files.ts";
+import { env, permissionError, permits } from "../../src/host/runtime.ts";
+import { messageOf, withNote } from "../../src/scenario/errors.ts";
+import { aBoolean, anObject, aString, either, oneOf, type Rule } from "../../src/text/options.ts";
+
+/** Which browser to use, and how to get it. */
+export interface BrowserOptions {
+  /** The default is `true`. */
+  readonly headless?: boolean;
+  /** The default is `chromium`. */
+  readonly browserType?: "chromium" | "firefox" | "webkit";
+  /** Passed to Playwright's `launch`. */
+  readonly launchOptions?: LaunchOptions;
+  /** The address of a Playwright server, whose browser is used in place of a local one. */
+  readonly connect?: string | (ConnectOptions & { readonly wsEndpoint: string });
+}
+
+export const BROWSER_RULES: Record<keyof BrowserOptions, Rule> = {
+  headless: aBoolean,
+  browserType: oneOf("chromium", "firefox", "webkit"),
+  launchOptions: anObject,
+  connect: either(aString, anObject),
+};
+
+const CHROMIUMS = [
+  "chromium",
+  "chromium-browser",
+  "google-chrome",
+  "google-chrome-stable",
+  "chrome",
+  "microsoft-edge",
+];
+
+/** Starts a browser, or connects to one. */
+export async function openBrowser(options: BrowserOptions): Promise<Browser> {
+  if (!permits({ name: "run" }) || !permits({ name: "sys" })) {
+    throw permissionError(
+      "drive a browser",
+      "--allow-read --allow-write --allow-env --allow-net --allow-run --allow-sys",
+    );
+  }
+  const playwright = await import("playwright").catch((error) => {
+    throw withNote(
+      error,
+      `Aver could not load Playwright. Add it to the project: npm install -D playwright`,
+    );
+  });
+  const type = playwright[options.browserType ?? "chromium"];
+  if (options.connect === undefined) return launch(type, options);
+  const { wsEndpoint, ...rest } = typeof options.connect === "string"
+    ? { wsEndpoint: options.connect }
+    : options.connect;
+  // An application on this machine's loopback has to be reachable from the other's browser.
+  return type.connect(wsEndpoint, { exposeNetwork: "<loopback>", ...rest });
+}
+
+async function launch(
+  type: BrowserType,
+  { headless, launchOptions }: BrowserOptions,
+): Promise<Browser> {
+  const options = { ...launchOptions, headless: headless ?? launchOptions?.headless ?? true };
+  try {
+    return await type.launch(options);
+  } catch (error) {
+    const chosen = options.executablePath ?? options.channel;
+    if (chosen || !/Executable doesn't exist/.test(messageOf(error))) throw error;
+  }
+  return type.launch({ ...options, executablePath: otherBrowser(type.name()) });
+}
+
+function otherBrowser(name: string): string {
+  const named = env("AVER_BROWSER_PATH");
+  if (named && !isFile(named)) {
+    throw new Error(`AVER_BROWSER_PATH is ${named}, and there is no such file.`);
+  }
+  // Playwright drives only its own builds of Firefox and WebKit.
+  const found = named ??
+    (name === "chromium" ? CHROMIUMS.map((one) => findOnPath(one)).find(Boolean) : undefined);
+  if (found) return found;
+  throw new Error(
+    `There is no ${name} to drive. Install Playwright's with "npx playwright install ${name}"` +
+      `${name === "chromium" ? `, put "chromium" on PATH` : ""}, or set AVER_BROWSER_PATH.`,
+  );
+}

@@ -1,0 +1,55 @@
+import type { Browser } from "playwright";
+import { shared } from "../../src/host/shared.ts";
+import { type BrowserOptions, openBrowser } from "./launch.ts";
+
+/** A share in a browser. */
+export interface Lease {
+  readonly browser: Browser;
+  /** Gives the share back. The browser closes with the last one. */
+  release(): Promise<void>;
+}
+
+interface Entry {
+  opening: Promise<Browser>;
+  holders: number;
+}
+
+const pool = shared("browsers", () => new Map<string, Entry>());
+
+/** Takes a share in the browser that has these options, and starts it if need be. */
+export async function leaseBrowser(
+  { headless, browserType, launchOptions, connect }: BrowserOptions,
+): Promise<Lease> {
+  const options = { headless, browserType, launchOptions, connect };
+  const key = JSON.stringify(options);
+  const entry = pool.get(key) ?? { opening: openBrowser(options), holders: 0 };
+  pool.set(key, entry);
+  entry.holders++;
+  const release = async () => {
+    if (--entry.holders > 0) return;
+    pool.delete(key);
+    await (await entry.opening.catch(() => undefined))?.close();
+  };
+  try {
+    const { opening } = entry;
+    // One crash must not fail all the scenarios that come after it.
+    if (!(await opening).isConnected() && entry.opening === opening) {
+      entry.opening = openBrowser(options);
+    }
+    return { browser: await entry.opening, release };
+  } catch (error) {
+    await release();
+    throw error;
+  }
+}
+
+/** The `beforeAll` and `afterAll` that keep a browser open for a spec file's scenarios. */
+export function holdBrowser(
+  options: BrowserOptions,
+): { beforeAll(): Promise<void>; afterAll(): Promise<void> } {
+  const leases: Lease[] = [];
+  return {
+    beforeAll: async () => void leases.push(await leaseBrowser(options)),
+    afterAll: async () => await leases.pop()?.release(),
+  };
+}

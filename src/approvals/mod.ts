@@ -1,0 +1,22 @@
+/**
+ * Approval tests: compare a value or a screenshot with a baseline that someone has approved.
+ *
+ * ```ts
+ * import { approve, scrubUuids } from "@aver/aver/approvals";
+ *
+ * export async function checkOrder(order: object): Promise<void> {
+ *   await approve(order, { scrub: scrubUuids });
+ * }
+ * ```
+ *
+ * @module
+ */
+import { trackPlainTests } from "../host/plain-test.ts";
+
+export { type Approve, approve, approve as characterize, type ApproveOptions } from "./approve.ts";
+export { type Scrubber, type ScrubRule, scrubTimestamps, scrubUuids } from "./scrub.ts";
+export { registerSerializer, type Serializer, type SerializerName } from "./serializers.ts";
+export type { Comparator } from "./text.ts";
+export type { VisualOptions } from "./visual.ts";
+
+trackPlainTests();

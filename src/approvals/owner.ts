@@ -1,0 +1,65 @@
+import { resolve } from "node:path";
+import { findHost } from "../host/detect.ts";
+import type { PlainTest } from "../host/host.ts";
+import { toPath } from "../host/paths.ts";
+import { currentPlainTest } from "../host/plain-test.ts";
+import type { Session } from "../scenario/session.ts";
+import { getTestContext, running } from "../suite/test-context.ts";
+
+/** The options that name a test in place of the one that is running. */
+export interface OwnerOptions {
+  /** The spec file beside which the baseline is stored. The default is the running one. */
+  readonly filePath?: string;
+  /** The name of the test that owns the baseline. The default is the running one's. */
+  readonly testName?: string;
+}
+
+/** The test that an approval belongs to. */
+export interface Owner {
+  readonly file: string;
+  readonly test: string;
+  /** Whether the user named it, and so answers for what it shares. */
+  readonly explicit: boolean;
+  readonly protocol?: string;
+  /** This run of it: a retry is another. */
+  readonly run?: Session | PlainTest;
+  readonly session?: Session;
+  readonly plain?: PlainTest;
+}
+
+/** Finds the test that is calling. */
+export function findOwner({ filePath, testName }: OwnerOptions): Owner {
+  const { session, address } = running() ?? {};
+  const context = getTestContext();
+  const plain = session ? undefined : currentPlainTest();
+  const test = testName ?? address?.names.join(" ") ?? context?.testName ?? plain?.name;
+  const file = filePath === undefined
+    ? address?.file ?? plain?.file ?? findHost()?.currentFile()
+    : toPath(resolve(toPath(filePath)));
+  if (test === undefined || file === undefined) {
+    throw new Error(
+      "approve() cannot tell which test is calling. That is so in a script, a hook or a " +
+        "concurrent test, and on Deno where the test was declared before approvals were imported. " +
+        "Pass { testName, filePath }.",
+    );
+  }
+  const explicit = testName !== undefined;
+  return {
+    file,
+    test,
+    explicit,
+    protocol: context?.protocolName,
+    run: session ?? plain,
+    session,
+    plain,
+  };
+}
+
+const unnamed = new WeakMap<object, number>();
+
+/** Counts a test's unnamed approvals, so that each gets its own file, and a retry the same ones. */
+export function nextOrdinal({ run, explicit }: Owner): number {
+  if (!run || explicit) return 1;
+  unnamed.set(run, (unnamed.get(run) ?? 0) + 1);
+  return unnamed.get(run)!;
+}

@@ -1,0 +1,154 @@
+import type { TraceAttachment } from "../domain/trace.ts";
+import { relativeTo, workingDirectory } from "../host/paths.ts";
+import { envFlag, permits } from "../host/runtime.ts";
+import { shared } from "../host/shared.ts";
+import { show } from "../text/show.ts";
+import { type Address, baselinePath, filesOf, legacyPaths } from "./baseline.ts";
+import { adopt, nextCommands, note } from "./journal.ts";
+import type { Owner } from "./owner.ts";
+import { clearPending, readIfThere, remove, writeAtomically } from "./store.ts";
+
+/** How two contents differ. */
+export interface Difference {
+  /** What a failure says of it. */
+  readonly summary: string;
+  /** The content of the `.diff` file. */
+  readonly diff?: Uint8Array | string;
+}
+
+/** What a test received, as text or as a picture. */
+export interface Candidate {
+  readonly content: Uint8Array;
+  /** What a failure shows of it where there is nothing to compare it with. */
+  readonly preview?: string;
+  /** How it differs from a stored content, or nothing where it matches. */
+  differenceFrom(approved: Uint8Array): Difference | undefined;
+}
+
+/** Why an approval failed. */
+export interface Mismatch {
+  readonly message: string;
+  readonly attachments: TraceAttachment[];
+}
+
+/** What this process has seen of one baseline. */
+interface Claim {
+  readonly owner: Owner;
+  /** The content that it was last found, or made, to have. */
+  settled?: { readonly content: Uint8Array; readonly by: Owner; undo?(): void };
+  /** The run that left a `.received` file. */
+  pending?: Owner;
+  /** Set once two contents were offered for it in one run. */
+  disputed?: boolean;
+}
+
+const claims = shared("baselines", () => new Map<string, Claim>());
+
+/** Compares a candidate with its baseline or, where the user asked, makes it the baseline. */
+export function verify(owner: Owner, address: Address, candidate: Candidate): Mismatch | undefined {
+  const approving = envFlag("AVER_APPROVE") === true;
+  const own = baselinePath(address);
+  const stored = readIfThere(own);
+  const legacy = stored || approving ? undefined : legacyPaths(address).find(readIfThere);
+  const path = legacy ?? own;
+  const claim = claims.get(path) ?? { owner };
+  claims.set(path, claim);
+  if (claim.owner.file !== owner.file || claim.owner.test !== owner.test) {
+    return contested(claim, owner, path, legacy !== undefined);
+  }
+  if (approving) return approveNow(claim, owner, own, stored, candidate);
+
+  const approved = legacy ? readIfThere(legacy) : stored;
+  const difference = approved && candidate.differenceFrom(approved);
+  note(owner, path, approved && !difference ? "matched" : "pending");
+  if (approved && !difference) {
+    // What another adapter received stays, for it is still to be reviewed.
+    if (!claim.pending || claim.pending.protocol === owner.protocol) clearPending(own);
+    claim.settled = { content: approved, by: owner };
+    return undefined;
+  }
+  claim.pending = owner;
+  const matchedBy = claim.settled?.by.protocol;
+  const lines = [
+    approved
+      ? `The approval differs from its baseline, ${near(path)}`
+      : `Baseline missing: ${near(own)}`,
+    difference?.summary ?? candidate.preview,
+    matchedBy !== undefined && matchedBy !== owner.protocol &&
+    `Adapter ${show(matchedBy)} matches this baseline, so the adapters disagree.`,
+    nextCommands(owner),
+    !permits({ name: "env", variable: "AVER_APPROVE" }) && "Deno needs --allow-env for that.",
+  ];
+  return {
+    message: lines.filter(Boolean).join("\n\n"),
+    attachments: leavePending(own, approved && path, candidate, difference),
+  };
+}
+
+function approveNow(
+  claim: Claim,
+  owner: Owner,
+  path: string,
+  stored: Uint8Array | undefined,
+  candidate: Candidate,
+): Mismatch | undefined {
+  const { settled } = claim;
+  const retried = settled?.by.run !== owner.run && settled?.by.protocol === owner.protocol &&
+    owner.session !== undefined;
+  if (settled && !owner.explicit && (claim.disputed || !retried)) {
+    const difference = candidate.differenceFrom(settled.content);
+    if (!difference) return undefined;
+    claim.disputed = true;
+    settled.undo?.();
+    note(owner, path, "refused");
+    const cause = settled.by.protocol === owner.protocol
+      ? "It was offered two different values. Give each approval, and each test, its own name."
+      : `Adapters ${show(settled.by.protocol)} (-) and ${show(owner.protocol)} (+) disagree. ` +
+        "If they are meant to, pass { perAdapter: true }.";
+    return {
+      message: `Nothing was approved for ${near(path)}. ${cause}\n\n${difference.summary}`,
+      attachments: [],
+    };
+  }
+  const unchanged = stored !== undefined && !settled?.undo && !candidate.differenceFrom(stored);
+  if (unchanged) note(owner, path, "matched");
+  const undo = unchanged ? undefined : adopt(owner, path, candidate.content, stored);
+  claim.settled = {
+    content: unchanged ? stored : candidate.content,
+    by: owner,
+    undo: settled?.undo ?? undo,
+  };
+  clearPending(path);
+}
+
+function contested(claim: Claim, owner: Owner, path: string, legacy: boolean): Mismatch {
+  claim.settled?.undo?.();
+  note(owner, path, "refused");
+  const who = ({ file, test }: Owner) => `${show(test)} in ${near(file)}`;
+  const advice = legacy ? `Run "aver approve" to give each its own.` : "Rename one of them.";
+  return {
+    message: `Two tests claim the baseline ${near(path)}: ${who(claim.owner)} and ${
+      who(owner)
+    }. ${advice}`,
+    attachments: [],
+  };
+}
+
+function leavePending(
+  own: string,
+  approved: string | undefined,
+  { content }: Candidate,
+  difference?: Difference,
+): TraceAttachment[] {
+  const { received, diff } = filesOf(own);
+  writeAtomically(received, content);
+  if (difference?.diff) writeAtomically(diff, difference.diff);
+  else remove(diff);
+  const mime = own.endsWith(".png") ? "image/png" : "text/plain";
+  return Object.entries({ approved, received, diff: difference?.diff && diff })
+    .flatMap(([name, path]) => path ? { name, path, mime } : []);
+}
+
+function near(path: string): string {
+  return relativeTo(workingDirectory(), path);
+}
