@@ -1,9 +1,11 @@
 import { cpus } from "node:os";
 import process from "node:process";
 import { unknownName } from "../src/text/suggest.ts";
+import { approvals } from "./approvals.ts";
+import { browser } from "./browser.ts";
 import { overhead } from "./overhead.ts";
 
-const BENCHMARKS: Record<string, () => void | Promise<void>> = { overhead };
+const BENCHMARKS: Record<string, () => void | Promise<void>> = { overhead, approvals, browser };
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(BENCHMARKS);
 const unknown = names.find((name) => !Object.hasOwn(BENCHMARKS, name));

@@ -32,7 +32,7 @@ export async function installBrowser() {
     );
     return run("bun", "node_modules/playwright/cli.js", "install", "--with-deps", "chromium");
   }
-  console.log("No Chromium was found. Installing Debian's chromium package.");
+  console.log("No Chromium was found. Installing Debian's chromium and chromium-headless-shell.");
   const apt = [
     ...process.getuid() === 0 ? [] : ["sudo"],
     "env",
@@ -40,5 +40,13 @@ export async function installBrowser() {
     "apt-get",
   ];
   await run(...apt, "update", "-qq");
-  await run(...apt, "install", "-qq", "--no-install-recommends", "chromium", "fonts-liberation");
+  await run(
+    ...apt,
+    "install",
+    "-qq",
+    "--no-install-recommends",
+    "chromium",
+    "chromium-headless-shell",
+    "fonts-liberation",
+  );
 }

@@ -33,6 +33,9 @@ const CHROMIUMS = [
   "microsoft-edge",
 ];
 
+/** Chromium without its own interface, which the full one builds again for every new context. */
+const HEADLESS_SHELL = "chromium-headless-shell";
+
 /** Starts a browser, or connects to one. */
 export async function openBrowser(options: BrowserOptions): Promise<Browser> {
   if (!permits({ name: "run" }) || !permits({ name: "sys" })) {
@@ -67,17 +70,18 @@ async function launch(
     const chosen = options.executablePath ?? options.channel;
     if (chosen || !/Executable doesn't exist/.test(messageOf(error))) throw error;
   }
-  return type.launch({ ...options, executablePath: otherBrowser(type.name()) });
+  return type.launch({ ...options, executablePath: otherBrowser(type.name(), options.headless) });
 }
 
-function otherBrowser(name: string): string {
+function otherBrowser(name: string, headless: boolean): string {
   const named = env("AVER_BROWSER_PATH");
   if (named && !isFile(named)) {
     throw new Error(`AVER_BROWSER_PATH is ${named}, and there is no such file.`);
   }
   // Playwright drives only its own builds of Firefox and WebKit.
+  const programs = headless ? [HEADLESS_SHELL, ...CHROMIUMS] : CHROMIUMS;
   const found = named ??
-    (name === "chromium" ? CHROMIUMS.map((one) => findOnPath(one)).find(Boolean) : undefined);
+    (name === "chromium" ? programs.map((one) => findOnPath(one)).find(Boolean) : undefined);
   if (found) return found;
   throw new Error(
     `There is no ${name} to drive. Install Playwright's with "npx playwright install ${name}"` +

@@ -58,14 +58,12 @@ export function roleOf(path: string): string | undefined {
 
 /** The three files that belong together, from any one of them but a diff. */
 export function filesOf(path: string): Record<"approved" | "received" | "diff", string> {
+  const { index, 2: ending } = ROLE.exec(path)!;
+  const stem = path.slice(0, index);
   return {
-    approved: path.replace(ROLE, ".approved.$2"),
-    received: path.replace(ROLE, ".received.$2"),
-    diff: path.replace(
-      ROLE,
-      (_all, _role, ending) =>
-        ending === "png" ? ".diff.png" : ending === "txt" ? ".diff.txt" : `.diff.${ending}.txt`,
-    ),
+    approved: `${stem}.approved.${ending}`,
+    received: `${stem}.received.${ending}`,
+    diff: `${stem}.diff.${ending}${ending === "png" || ending === "txt" ? "" : ".txt"}`,
   };
 }
 

@@ -5,8 +5,8 @@ export interface Builtin {
   readonly name: string;
   /** Its state, as simpler values. */
   readonly content: unknown;
-  /** Whether one of its own keys is part of that state already, or no part of the value. */
-  covers?(key: string): boolean;
+  /** Its own keys that are no part of that state. */
+  readonly extraKeys: string[];
 }
 
 const INDEX = /^(0|[1-9]\d*)$/;
@@ -37,17 +37,21 @@ const READERS: Record<string, (value: never) => unknown> = {
 /** Takes a built-in apart, or says why it cannot be shown. It gives nothing for other objects. */
 export function builtinOf(value: object): Builtin | string | undefined {
   if (Array.isArray(value)) {
-    return {
-      name: "Array",
-      content: value,
-      covers: (key) => INDEX.test(key),
-    };
+    const keys = Object.keys(value);
+    // Indices come first, so any other key shows at the end.
+    const extraKeys = INDEX.test(keys.at(-1) ?? "0") ? [] : keys.filter((key) => !INDEX.test(key));
+    return { name: "Array", content: value, extraKeys };
   }
   if (isError(value)) return errorParts(value);
   const name = Object.prototype.toString.call(value).slice("[object ".length, -1);
-  if (Object.hasOwn(READERS, name)) return { name, content: READERS[name]!(value as never) };
-  if (ArrayBuffer.isView(value)) return { name, content: Array.from(value as Int32Array) };
-  if (name.startsWith("Temporal.")) return { name, content: String(value) };
+  const parts = (content: unknown) => ({
+    name,
+    content,
+    extraKeys: ArrayBuffer.isView(value) ? [] : Object.keys(value),
+  });
+  if (Object.hasOwn(READERS, name)) return parts(READERS[name]!(value as never));
+  if (ArrayBuffer.isView(value)) return parts(Array.from(value as Int32Array));
+  if (name.startsWith("Temporal.")) return parts(String(value));
   const native = name in globalThis || /Iterator|Generator|^Intl\./.test(name);
   if (name === "Object" || !native) return undefined;
   return name === "Promise"
@@ -63,7 +67,7 @@ function errorParts(error: Error): Builtin {
     ...Object.keys(error).filter((key) => key !== "stack"),
   ]);
   const content = Object.fromEntries([...keys].map((key) => [key, Reflect.get(error, key)]));
-  return { name: "Error", content, covers: () => true };
+  return { name: "Error", content, extraKeys: [] };
 }
 
 /** Bytes in hex: one string, or one for each 32 bytes so that a diff can show where they differ. */

@@ -12,113 +12,118 @@ const TAG = /^<.*>$/s;
  * Baselines are stored in this form: do not change what it writes.
  */
 export function toJson(value: unknown): string {
-  return `${new Writer().value(value, "")}\n`;
+  return `${JSON.stringify(new Converter().value(value), null, 2)}\n`;
 }
 
-class Writer {
+/** Turns a value into one that JSON keeps whole. */
+class Converter {
   readonly #parents: object[] = [];
   readonly #path: Array<string | number> = [];
   #values = 0;
+  #lastKeys: [given: string[], sorted: string[]] = [[], []];
 
-  value(value: unknown, pad: string): string {
-    if (++this.#values > MAX_VALUES) this.#refuse(`past the limit of ${MAX_VALUES} values`);
+  value(value: unknown): unknown {
     switch (typeof value) {
       case "string":
       case "boolean":
-        return JSON.stringify(value);
+        return value;
       case "number":
-        if (Object.is(value, -0)) return tagged("number", `"-0"`, pad);
-        return Number.isFinite(value) ? String(value) : tagged("number", `"${value}"`, pad);
+        if (Object.is(value, -0)) return tagged("number", "-0");
+        return Number.isFinite(value) ? value : tagged("number", String(value));
       case "bigint":
-        return tagged("BigInt", `"${value}"`, pad);
+        return tagged("BigInt", String(value));
       case "undefined":
-        return tagged("undefined", "null", pad);
+        return tagged("undefined", null);
       case "object":
-        return value === null ? "null" : this.#nested(value, pad);
+        return value === null ? null : this.#nested(value);
       default:
         return this.#refuse(`a ${typeof value}`);
     }
   }
 
-  #nested(value: object, pad: string): string {
+  #nested(value: object): unknown {
     if (this.#parents.includes(value)) this.#refuse("a circular reference");
     if (this.#parents.length >= MAX_DEPTH) this.#refuse(`nested more than ${MAX_DEPTH} deep`);
     this.#parents.push(value);
-    const text = this.#object(value, pad);
+    const converted = this.#object(value);
     this.#parents.pop();
-    return text;
+    return converted;
   }
 
-  #object(value: object, pad: string): string {
-    const inner = `${pad}  `;
+  #object(value: object): unknown {
     const type = classOf(value) ?? this.#refuse("an object with inherited fields");
     const builtin = type === "Object" ? undefined : builtinOf(value);
     if (typeof builtin === "string") this.#refuse(builtin);
-    if (builtin) return this.#builtin(value, type, builtin, pad);
+    if (builtin) return this.#builtin(value, type, builtin);
 
-    const keys = this.#keys(value);
+    for (const key of Object.getOwnPropertySymbols(value)) {
+      if (Object.prototype.propertyIsEnumerable.call(value, key)) {
+        this.#refuse(`an object with the key ${String(key)}`);
+      }
+    }
+    const keys = Object.keys(value);
     if (type === "Object") {
-      const looksTagged = keys.length === 1 && TAG.test(keys[0]!);
-      return looksTagged
-        ? tagged("Object", this.#fields(value, keys, inner), pad)
-        : this.#fields(value, keys, pad);
+      const fields = this.#fields(value, keys);
+      return keys.length === 1 && TAG.test(keys[0]!) ? tagged("Object", fields) : fields;
     }
     const { toJSON } = value as { toJSON?: unknown };
     if (typeof toJSON === "function") {
-      return tagged(`class ${type} toJSON`, this.value(toJSON.call(value), inner), pad);
+      return tagged(`class ${type} toJSON`, this.value(toJSON.call(value)));
     }
     if (keys.length === 0 || hasPrivateFields(value)) {
       this.#refuse(
         `an instance of ${type || "a class"} whose state is hidden, and that has no toJSON()`,
       );
     }
-    return tagged(`class ${type}`, this.#fields(value, keys, inner), pad);
+    return tagged(`class ${type}`, this.#fields(value, keys));
   }
 
-  #builtin(value: object, type: string, { name, content, covers }: Builtin, pad: string): string {
-    const keys = this.#keys(value).filter((key) => !covers?.(key));
-    const write = (at: string) =>
-      Array.isArray(content) ? this.#items(content, at) : this.value(content, at);
-    if (keys.length === 0 && name === "Array" && type === name) return write(pad);
+  #builtin(value: object, type: string, { name, content, extraKeys }: Builtin): unknown {
+    const converted = Array.isArray(content) ? this.#items(content) : this.value(content);
     const tag = type === name ? name : `${name} ${type}`;
-    if (keys.length === 0) return tagged(tag, write(`${pad}  `), pad);
-    const deep = `${pad}    `;
-    return tagged(
-      `${tag} with fields`,
-      block("[", [write(deep), this.#fields(value, keys, deep)], "]", `${pad}  `),
-      pad,
-    );
+    if (extraKeys.length > 0) {
+      return tagged(`${tag} with fields`, [converted, this.#fields(value, extraKeys)]);
+    }
+    return tag === "Array" ? converted : tagged(tag, converted);
   }
 
-  #keys(value: object): string[] {
-    const symbol = Object.getOwnPropertySymbols(value)
-      .find((key) => Object.prototype.propertyIsEnumerable.call(value, key));
-    if (symbol && !builtinOf(value)) this.#refuse(`an object with the key ${String(symbol)}`);
-    return ArrayBuffer.isView(value) ? [] : Object.keys(value);
+  /** Keys that are whole numbers come first and in numeric order, as in every object. */
+  #fields(value: object, keys: string[]): object {
+    this.#count(keys.length);
+    // Assigning to "__proto__" on an ordinary object would lose the field.
+    const fields: Record<string, unknown> = keys.includes("__proto__") ? Object.create(null) : {};
+    for (const key of this.#sorted(keys)) fields[key] = this.#at(value, key);
+    return fields;
   }
 
-  #fields(value: object, keys: string[], pad: string): string {
-    const lines = keys.sort().map((key) =>
-      `${JSON.stringify(key)}: ${this.#at(value, key, `${pad}  `)}`
-    );
-    return block("{", lines, "}", pad);
+  /** The rows of a table have the same keys, which need sorting only once. */
+  #sorted(keys: string[]): string[] {
+    const [given, sorted] = this.#lastKeys;
+    if (given.length === keys.length && given.every((key, at) => key === keys[at])) return sorted;
+    this.#lastKeys = [keys, keys.toSorted()];
+    return this.#lastKeys[1];
   }
 
-  #items(items: unknown[], pad: string): string {
-    if (items.length > MAX_VALUES) this.#refuse(`past the limit of ${MAX_VALUES} values`);
-    const inner = `${pad}  `;
-    const lines = Array.from(
-      items,
-      (_, i) => i in items ? this.#at(items, i, inner) : tagged("hole", "null", inner),
-    );
-    return block("[", lines, "]", pad);
+  #items(items: unknown[]): unknown[] {
+    this.#count(items.length);
+    const converted = [];
+    for (let i = 0; i < items.length; i++) {
+      converted.push(i in items ? this.#at(items, i) : tagged("hole", null));
+    }
+    return converted;
   }
 
-  #at(holder: object, key: string | number, pad: string): string {
+  #at(holder: object, key: string | number): unknown {
     this.#path.push(key);
-    const text = this.value((holder as Record<string, unknown>)[key], pad);
+    const converted = this.value((holder as Record<string, unknown>)[key]);
     this.#path.pop();
-    return text;
+    return converted;
+  }
+
+  #count(values: number): void {
+    if ((this.#values += values) > MAX_VALUES) {
+      this.#refuse(`past the limit of ${MAX_VALUES} values`);
+    }
   }
 
   #refuse(what: string): never {
@@ -131,15 +136,8 @@ class Writer {
   }
 }
 
-function block(open: string, lines: readonly string[], close: string, pad: string): string {
-  return lines.length === 0
-    ? open + close
-    : `${open}\n${pad}  ${lines.join(`,\n${pad}  `)}\n${pad}${close}`;
-}
-
-function tagged(tag: string, content: string, pad: string): string {
-  const field = `${JSON.stringify(`<${tag}>`)}: ${content}`;
-  return content.includes("\n") ? block("{", [field], "}", pad) : `{ ${field} }`;
+function tagged(tag: string, content: unknown): object {
+  return { [`<${tag}>`]: content };
 }
 
 /** The name of a value's class: `Object` for plain data of any realm, and nothing for no class. */

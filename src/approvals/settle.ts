@@ -1,5 +1,6 @@
 import { type CallSite, errorAt } from "../scenario/call-site.ts";
-import { watch } from "../scenario/watched.ts";
+import { nextTurn } from "../scenario/clock.ts";
+import { neverAwaitedError, tooLateError, watch, type Watched } from "../scenario/watched.ts";
 import type { Owner } from "./owner.ts";
 import type { Mismatch } from "./verify.ts";
 
@@ -14,7 +15,7 @@ export function settle(
   check: () => Mismatch | undefined | Promise<Mismatch | undefined>,
 ): Promise<void> {
   if (session?.closed) {
-    const error = errorAt(site, `${label} ran after its scenario had ended. Add an await.`);
+    const error = tooLateError(label, site);
     session.onLateStep?.(error);
     return Promise.reject(error);
   }
@@ -27,9 +28,14 @@ export function settle(
     session.attachments.push(...mismatch.attachments);
   })();
   if (session) return session.mustAwait(label, work, site);
-  const watched = watch(work);
-  plain?.atEnd?.(() => {
-    if (!watched.asked) throw errorAt(site, `${label} was never awaited. Put "await" before it.`);
+  if (!plain?.atEnd) return work;
+  let heard = false;
+  const watched: Watched<void> = watch(work.finally(async () => {
+    // A runner that waits unseen shows it by still being in the test after a turn of the event loop.
+    if (!watched.asked && plain.waitsUnseen) heard = await nextTurn().then(() => true);
+  }));
+  plain.atEnd(() => {
+    if (!watched.asked && !heard) throw neverAwaitedError(label, site);
   });
   return watched;
 }

@@ -16,7 +16,11 @@ export function readIfThere(path: string): Uint8Array | undefined {
   if (!permits({ name: "read", path })) {
     throw permissionError("read baselines", "--allow-read --allow-write --allow-env");
   }
-  return existsSync(path) ? readFileSync(path) : undefined;
+  try {
+    return readFileSync(path);
+  } catch (error) {
+    if (existsSync(path)) throw error;
+  }
 }
 
 /** Writes a file so that a reader, or a kill, finds either all of the old or all of the new. */

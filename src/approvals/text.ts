@@ -43,7 +43,7 @@ export function textCandidate(
   return {
     content,
     get preview() {
-      const lines = received.split("\n", PREVIEW_LINES + 1).map((line) =>
+      const lines = tolerant(received).split("\n", PREVIEW_LINES + 1).map((line) =>
         `+ ${plainText(line.slice(0, 160))}`
       );
       return lines.fill("…", PREVIEW_LINES).join("\n");

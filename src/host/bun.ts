@@ -36,10 +36,11 @@ const plain = shared<{ current?: PlainTest }>("bun-test", () => ({}));
 
 /** The test that Bun is running. It names none while tests run concurrently. */
 export function bunPlainTest(): PlainTest | undefined {
+  if (plain.current) return plain.current;
   const { expect, onTestFinished } = runner();
   const { currentTestName: name, testPath } = expect.getState();
   if (name === undefined) return undefined;
-  if (plain.current?.name === name) return plain.current;
+
   const checks: Array<() => void> = [];
   onTestFinished(() => {
     plain.current = undefined;
@@ -48,6 +49,7 @@ export function bunPlainTest(): PlainTest | undefined {
   return plain.current = {
     file: toPath(testPath),
     name,
+    waitsUnseen: true,
     atEnd: (check) => void checks.push(check),
   };
 }

@@ -1,6 +1,7 @@
 // Taken at load, so that a test's fake timers cannot stop a deadline or bend a duration.
 const realSetTimeout = keepGlobal("setTimeout");
 const realClearTimeout = keepGlobal("clearTimeout");
+const realSetImmediate = keepGlobal("setImmediate");
 const elapsed = performance.now.bind(performance);
 const origin = Date.now() - elapsed();
 
@@ -36,6 +37,11 @@ export function after(ms: number, fn: () => void): () => void {
 /** Resolves after `ms` real milliseconds. */
 export function sleep(ms: number): Promise<void> {
   return new Promise((resolve) => after(ms, resolve));
+}
+
+/** Resolves on the next turn of the event loop. */
+export function nextTurn(): Promise<void> {
+  return new Promise((resolve) => realSetImmediate()(resolve));
 }
 
 /** Settles as `work` does, or with `TIMED_OUT` once `ms` have passed since `start`. */

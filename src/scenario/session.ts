@@ -10,7 +10,7 @@ import { type CallSite, errorAt } from "./call-site.ts";
 import { now, within } from "./clock.ts";
 import { messageOf } from "./errors.ts";
 import { snapshot } from "./snapshot.ts";
-import { muffle, watch, type Watched } from "./watched.ts";
+import { muffle, neverAwaitedError, tooLateError, watch, type Watched } from "./watched.ts";
 
 /** A domain, and the adapter that serves it in one scenario. */
 export interface Binding {
@@ -79,10 +79,7 @@ export class Session {
       correlationId: this.id,
     };
     if (this.closed) {
-      const error = errorAt(
-        site,
-        `${callOf(entry)} ran after its scenario had ended. Add an await.`,
-      );
+      const error = tooLateError(callOf(entry), site);
       this.onLateStep?.(error);
       return muffle(Promise.reject(error));
     }
@@ -187,10 +184,7 @@ async function neverAwaited({ label, entry, site, promise }: Debt): Promise<Erro
     () => "",
     (error) => `\nIt failed with: ${messageOf(error)}`,
   );
-  return errorAt(
-    site,
-    `${label ?? callOf(entry!)} was never awaited. Put "await" before it.${fate}`,
-  );
+  return neverAwaitedError(label ?? callOf(entry!), site, fate);
 }
 
 async function parse(

@@ -1,3 +1,5 @@
+import { type CallSite, errorAt } from "./call-site.ts";
+
 /** A promise that knows whether anyone has asked for its result. */
 export type Watched<T> = Promise<T> & { asked?: boolean };
 
@@ -29,4 +31,14 @@ export function muffle<T>(promise: Watched<T>): Watched<T> {
   promise.catch(() => {});
   promise.asked = asked;
   return promise;
+}
+
+/** The error for a call whose promise was dropped. `label` is the call as the user wrote it. */
+export function neverAwaitedError(label: string, site?: CallSite, more = ""): Error {
+  return errorAt(site, `${label} was never awaited. Put "await" before it.${more}`);
+}
+
+/** The error for a call that came when its scenario was over. */
+export function tooLateError(label: string, site?: CallSite): Error {
+  return errorAt(site, `${label} ran after its scenario had ended. Add an await.`);
 }

@@ -35,6 +35,9 @@ export function spec(body) {
     `import process from "node:process"; import { adapter, counter, log, sleep } from "../counter.ts"; ` +
     `const host = globalThis.Deno ? Deno.test : await import(process.isBun ? "bun:" + "test" : "vitest"); ` +
     `const plain = host.test ?? host; ` +
+    (/approve|characterize/.test(body)
+      ? `import { approve, characterize } from "@aver/aver/approvals"; `
+      : "") +
     `const { test, describe, ...rest } = aver.suite(counter);\n${body.trim()}`;
 }
 

@@ -69,7 +69,9 @@ export class Project {
   /** Starts a command. The promise has the process, and its output so far. */
   exec([program, ...args], { env = {}, cwd = ".", input, detached } = {}) {
     const inherited = Object.entries(process.env)
-      .filter(([name]) => !/^(CI$|AVER_|GITHUB_|FORCE_COLOR|RUST_BACKTRACE|npm_)/.test(name));
+      .filter(([name]) =>
+        !/^(CI$|AVER_(?!BROWSER_PATH)|GITHUB_|FORCE_COLOR|RUST_BACKTRACE|npm_)/.test(name)
+      );
     const PATH = [join(ROOT, "node_modules/.bin"), process.env.PATH].join(delimiter);
     const child = spawn(program, args, {
       cwd: this.path(cwd),

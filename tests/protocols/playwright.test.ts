@@ -1,0 +1,152 @@
+import assert from "node:assert/strict";
+import { mkdirSync } from "node:fs";
+import process from "node:process";
+import { browserSpec, processesWith } from "../support/browser.ts";
+import { includes, RUNTIME, until } from "../support/harness.ts";
+import { projectTest } from "../support/project.ts";
+
+const SANITIZERS = RUNTIME === "deno" ? ["--sanitize-ops", "--sanitize-resources"] : [];
+
+/** Makes the browser keep its profile inside the project, so that its processes can be told apart. */
+function marked(p) {
+  mkdirSync(p.path("tmp"), { recursive: true });
+  return { TMPDIR: p.path("tmp") };
+}
+
+const noneLeft = (p) =>
+  process.platform === "linux" &&
+  until(() => processesWith(p.path("tmp")).length === 0, "Chromium to end");
+
+projectTest("scenarios share a browser and nothing else, and a failure has evidence", {
+  "a.test.ts": browserSpec(
+    `{ app: html("<h1>…</h1><script>setTimeout(() => document.querySelector('h1').textContent = 'ready', 200)</script>"), trace: true, artifactsDir: "proof", contextOptions: { locale: "de-DE" } }`,
+    `
+    import { expect } from "playwright/test";
+    let first;
+    test("first", async (page) => {
+      first = page.context().browser();
+      await page.goto("/");
+      await expect(page.locator("h1")).toHaveText("ready");
+      assert.equal(await page.evaluate(() => (localStorage.kept = 1, navigator.language)), "de-DE");
+    });
+    test("second", async (page) => {
+      await page.goto("/");
+      assert.equal(page.context().browser(), first);
+      assert.equal(await page.evaluate(() => localStorage.length), 0);
+      await page.addScriptTag({ content: "console.warn('low ink'); throw new Error('paper jam')" });
+      await expect(page.locator("h1")).toHaveText("never", { timeout: 300 });
+    });`,
+  ),
+}, async (p) => {
+  const run = await p.bare(SANITIZERS, { env: marked(p) });
+  run.fails(
+    `Expected: "never"`,
+    "Console:\n  warning: low ink",
+    /Page errors:\n {2}Error: paper jam/,
+    /Screenshot: proof\/second.*png/,
+  );
+  assert.deepEqual(run.tests("pass"), ["first [playwright]"]);
+  const files = p.list("proof");
+  assert.deepEqual(files.map((file) => file.split("/")[1]), [
+    "page.html",
+    "screenshot.png",
+    "trace.zip",
+  ]);
+  includes(p.read(`proof/${files[0]}`), "<h1>ready</h1>");
+  await noneLeft(p);
+});
+
+projectTest("no Chromium is left after Ctrl-C or a kill", {
+  "a.test.ts": browserSpec(
+    "",
+    `test("waits", (page) => { console.log("page is open"); return page.waitForTimeout(60_000); });`,
+  ),
+}, async (p) => {
+  for (const [signal, status] of [["SIGINT", 130], ["SIGKILL", null]]) {
+    const running = p.aver(["run"], { env: marked(p), detached: true });
+    await until(() => running.output().includes("page is open"));
+    process.kill(-running.child.pid, signal);
+    (await running).exits(status);
+    await noneLeft(p);
+  }
+});
+
+projectTest("connect uses the browser of a Playwright server", {
+  "a.test.ts": browserSpec(
+    `{ connect: process.env.WS, app: html("<p>far</p>") }`,
+    `
+    test("remote", async (page) => { await page.goto("/"); assert.equal(await page.textContent("p"), "far"); assert.match(await page.evaluate("navigator.userAgent"), /served/); });`,
+  ),
+}, async (p) => {
+  p.write({
+    "server.mjs": `import { existsSync } from "node:fs"; import { chromium } from "playwright";
+      const others = [process.env.AVER_BROWSER_PATH, ...process.env.PATH.split(":").flatMap((folder) => ["chromium", "chromium-browser", "google-chrome"].map((name) => folder + "/" + name))];
+      const executablePath = [chromium.executablePath(), ...others].find((path) => path && existsSync(path));
+      const server = await chromium.launchServer({ executablePath, host: "127.0.0.1", args: ["--user-agent=served"] });
+      console.log(server.wsEndpoint());`,
+  });
+  const server = p.exec(["node", "server.mjs"], { env: marked(p) });
+  try {
+    await until(() => server.output().includes("\n"));
+    (await p.bare([], { env: { WS: server.output().trim() } })).passes("remote [playwright]");
+  } finally {
+    process.kill(server.child.pid, "SIGINT");
+    await server;
+  }
+});
+
+projectTest("with no browser, the scenario fails and says how to get one", {
+  "a.test.ts": browserSpec("", `test("needs one", () => {});`),
+}, async (p) => {
+  const runner = [process.execPath, "test", ...RUNTIME === "deno" ? ["-A", "--no-check"] : []];
+  const env = { PATH: p.root, PLAYWRIGHT_BROWSERS_PATH: p.root, AVER_BROWSER_PATH: "" };
+  (await p.exec(runner, { env })).fails(
+    `There is no chromium to drive. Install Playwright's with "npx playwright install chromium"`,
+  );
+  (await p.exec(runner, { env: { ...env, AVER_BROWSER_PATH: "/absent" } })).fails(
+    "AVER_BROWSER_PATH is /absent",
+  );
+});
+
+// The baselines are made in the same run, so that no browser version or font can break this.
+projectTest("a visual approval sees one digit and one shade, and not a spinner or a caret", {
+  "a.test.ts": browserSpec(
+    `{ regions: { box: "#box", clock: "#clock" } }`,
+    `
+    const draw = (page, { digit = 8, colour = "#5291dd", height = 40 } = {}) => page.setContent(\`
+      <style>@keyframes spin { to { rotate: 1turn } } body { height: 1500px; font-size: 12px }</style>
+      <div style="width: 30px; height: 30px; border-top: 4px solid; animation: spin .7s linear infinite"></div>
+      <svg width="40" height="10"><rect width="9" height="9"><animate attributeName="x" to="30" dur=".9s" repeatCount="indefinite"/></rect></svg>
+      <input autofocus><p>Total: 1\${digit}4.00</p><p id="clock" style="width: 200px">\${Math.random()}</p>
+      <div id="box" style="width: 60px; height: \${height}px; background: \${colour}"></div>\`);
+    const whole = { name: "whole", mask: ["clock"] };
+    const box = { name: "box", region: "box", perPlatform: true };
+    const changed = Boolean(process.env.CHANGED);
+    test("page", async (page) => {
+      await draw(page, changed ? { digit: 3 } : {});
+      await approve.visual(whole);
+      await draw(page, changed ? { colour: "#5291aa" } : {});
+      await approve.visual(box);
+      await draw(page, changed ? { height: 50 } : {});
+      await approve.visual({ ...box, name: "size" });
+      await assert.rejects(approve.visual({ name: "x", region: "bxo" }), /Unknown region "bxo"/);
+      for (let round = 0; round < (changed ? 0 : 20); round++) {
+        await draw(page);
+        await page.focus("input");
+        await approve.visual(whole);
+      }
+    });`,
+  ),
+}, async (p) => {
+  // While approving, each of the 20 later pictures has to match the first.
+  (await p.aver(["approve"])).passes(
+    "page/whole.approved.png",
+    `page/box+${process.platform}.approved.png`,
+  );
+  (await p.bare([], { env: { CHANGED: "1" } })).fails(
+    /whole.approved.png\s+\d\d? pixels of \d{7} changed/,
+    "2400 pixels of 2400 changed",
+    "from 60×40 to 60×50",
+  );
+  assert.equal(p.list("__approvals__").filter((file) => file.endsWith(".diff.png")).length, 3);
+});
