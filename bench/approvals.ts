@@ -1,4 +1,4 @@
-import { compare, project, report } from "./measure.ts";
+import { compare, once, project, report } from "./measure.ts";
 import { bareRun, spread } from "./workload.ts";
 
 const HEAD = `import { test } from "bun:test";
@@ -17,7 +17,7 @@ export function approvals(): void {
       ),
     );
   const matching = bareRun("bun", tests(IMPORT + HEAD, "approve"), 1000);
-  compare(0, { ...matching, env: { AVER_APPROVE: "1" } });
+  once({ ...matching, env: { AVER_APPROVE: "1" } });
   const [ours, bare] = compare(11, matching, bareRun("bun", tests(HEAD, ""), 1000));
   const times = `${ours.ms.toFixed(0)} ms against ${bare.ms.toFixed(0)} ms`;
   report("bun: what 1,000 matching 2 KB approvals add", ours.ms - bare.ms, " ms", times, 100);

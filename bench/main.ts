@@ -4,8 +4,14 @@ import { unknownName } from "../src/text/suggest.ts";
 import { approvals } from "./approvals.ts";
 import { browser } from "./browser.ts";
 import { overhead } from "./overhead.ts";
+import { telemetry } from "./telemetry.ts";
 
-const BENCHMARKS: Record<string, () => void | Promise<void>> = { overhead, approvals, browser };
+const BENCHMARKS: Record<string, () => void | Promise<void>> = {
+  overhead,
+  approvals,
+  browser,
+  telemetry,
+};
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(BENCHMARKS);
 const unknown = names.find((name) => !Object.hasOwn(BENCHMARKS, name));

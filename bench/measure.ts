@@ -61,7 +61,8 @@ declare const Bun: {
   ): { exitCode: number; resourceUsage: { maxRSS: number } };
 };
 
-function once({ cwd, argv, env, proof, status = 0 }: Command): Cost {
+/** Runs a command, and checks that it did its work. */
+export function once({ cwd, argv, env, proof, status = 0 }: Command): Cost {
   const log = join(scratch, "output");
   const fd = fs.openSync(log, "w");
   const start = performance.now();

@@ -47,9 +47,14 @@ const anApp: Rule = [
 
 /**
  * Finds or starts the application. The address is checked only now, because `globalSetup` may be
- * what supplies it, and the config is read before that has run.
+ * what supplies it, and the config is read before that has run. `prepare` sees each request
+ * to an application that is served here.
  */
-export async function openTarget(where: string, { app, baseUrl }: Target): Promise<OpenTarget> {
+export async function openTarget(
+  where: string,
+  { app, baseUrl }: Target,
+  prepare = (request: Request): Request => request,
+): Promise<OpenTarget> {
   if (app && baseUrl) throw new TypeError(`${where}: give "baseUrl" or "app", not both.`);
   const errors: unknown[] = [];
   if (!app) {
@@ -59,8 +64,9 @@ export async function openTarget(where: string, { app, baseUrl }: Target): Promi
   }
   const made = await app();
   checkValue(where, `what "app" returns`, made, anApp);
-  const server = await serve(async (request) => {
+  const server = await serve(async (incoming) => {
     try {
+      const request = prepare(incoming);
       const response = await (typeof made === "function" ? made(request) : made.fetch(request));
       checkValue(where, "the app's answer", response, ["a Response", (r) => r instanceof Response]);
       return response;

@@ -49,9 +49,7 @@ export function withFixture<Context>(
     get extensions() {
       return protocol.extensions;
     },
-    get telemetry() {
-      return protocol.telemetry;
-    },
+    telemetry: protocol.telemetry,
   };
   return wrapper;
 }

@@ -37,3 +37,9 @@ export {
   withRegistry,
 } from "./suite/registry.ts";
 export type { RunningTestContext } from "./suite/test-context.ts";
+export {
+  type CorrelationGroup,
+  type CorrelationResult,
+  type CorrelationViolation,
+  verifyCorrelation,
+} from "./telemetry/correlation.ts";

@@ -1,6 +1,7 @@
 import { permissionError, permits } from "../../src/host/runtime.ts";
 import { after, now, within } from "../../src/scenario/clock.ts";
 import { messageOf } from "../../src/scenario/errors.ts";
+import { currentTraceparent } from "../../src/suite/observe.ts";
 import { CookieJar } from "./cookies.ts";
 import { describeExchanges, type Exchange, PREVIEW } from "./exchange.ts";
 import { Masker } from "./mask.ts";
@@ -62,6 +63,9 @@ export class Client {
       throw permissionError(`reach ${url.origin}`, "--allow-net");
     }
     const headers = new Headers(outgoing.headers);
+    const ours = url.origin === new URL(this.settings.baseUrl).origin;
+    const traceparent = ours && !headers.has("traceparent") && currentTraceparent();
+    if (traceparent) headers.set("traceparent", traceparent);
     const cookies = this.#jar.header(url);
     if (cookies && !headers.has("cookie")) headers.set("cookie", cookies);
     const exchange: Exchange = {

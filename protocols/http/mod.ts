@@ -13,6 +13,7 @@
  * @module
  */
 import type { Protocol } from "../../src/domain/protocol.ts";
+import type { TelemetryCollector } from "../../src/domain/telemetry.ts";
 import { attemptAll } from "../../src/scenario/errors.ts";
 import { aBoolean, aDuration, anObject, checkOptions } from "../../src/text/options.ts";
 import { type OpenTarget, openTarget, type Target, TARGET_RULES, targetEvidence } from "../app.ts";
@@ -29,6 +30,8 @@ export interface HttpOptions extends Target {
   readonly defaultHeaders?: Readonly<Record<string, string>>;
   /** Prints each request and response, with credentials masked. */
   readonly debug?: boolean;
+  /** Where the application's spans arrive. */
+  readonly telemetry?: TelemetryCollector;
 }
 
 /**
@@ -64,10 +67,12 @@ export function http(options: HttpOptions): Protocol<HttpContext> {
     timeout: aDuration,
     defaultHeaders: anObject,
     debug: aBoolean,
+    telemetry: anObject,
   });
   const { timeout = 30_000, defaultHeaders = {}, debug = false } = options;
   return {
     name: "http",
+    telemetry: options.telemetry,
     async setup(): Promise<Context> {
       const target = await openTarget("http()", options);
       const { baseUrl } = target;

@@ -14,7 +14,9 @@
  */
 import type { BrowserContextOptions, Page } from "playwright";
 import type { Protocol } from "../../src/domain/protocol.ts";
+import type { TelemetryCollector } from "../../src/domain/telemetry.ts";
 import { attemptAll } from "../../src/scenario/errors.ts";
+import { traceparentIn } from "../../src/suite/observe.ts";
 import { running } from "../../src/suite/test-context.ts";
 import { aBoolean, aDuration, aName, anObject, checkOptions } from "../../src/text/options.ts";
 import { type OpenTarget, openTarget, type Target, TARGET_RULES, targetEvidence } from "../app.ts";
@@ -23,6 +25,7 @@ import { BROWSER_RULES, type BrowserOptions } from "./launch.ts";
 import { holdBrowser } from "./pool.ts";
 import { steadyScreenshot } from "./screenshot.ts";
 import { openTab, type Tab } from "./tab.ts";
+import { sendTraceparent, withTraceparent } from "./traceparent.ts";
 
 /** The options of {@linkcode playwright}. */
 export interface PlaywrightOptions extends Target, BrowserOptions {
@@ -36,6 +39,8 @@ export interface PlaywrightOptions extends Target, BrowserOptions {
   readonly trace?: boolean;
   /** Milliseconds for each of the page's actions and navigations. The default is 10,000. */
   readonly timeout?: number;
+  /** Where the application's spans arrive. */
+  readonly telemetry?: TelemetryCollector;
 }
 
 interface Visit {
@@ -55,16 +60,24 @@ export function playwright(options: PlaywrightOptions = {}): Protocol<Page> {
     contextOptions: anObject,
     trace: aBoolean,
     timeout: aDuration,
+    telemetry: anObject,
   });
   // Below the scenario's time-out, so that Playwright's own account of what it waited for is shown.
   const { regions = {}, timeout = 10_000 } = options;
   const visits = new Map<Page, Visit>();
   return {
     name: "playwright",
+    telemetry: options.telemetry,
     ...holdBrowser(options),
     async setup() {
+      const session = running()?.session;
+      const traceparent = () => session && traceparentIn(session);
       const target = "app" in options || "baseUrl" in options
-        ? await openTarget("playwright()", options)
+        ? await openTarget(
+          "playwright()",
+          options,
+          (request) => withTraceparent(request, traceparent()),
+        )
         : undefined;
       try {
         const contextOptions = {
@@ -73,7 +86,10 @@ export function playwright(options: PlaywrightOptions = {}): Protocol<Page> {
         };
         const tab = await openTab(options, contextOptions, options.trace);
         tab.page.context().setDefaultTimeout(timeout);
-        visits.set(tab.page, { tab, target, session: running()?.session });
+        visits.set(tab.page, { tab, target, session });
+        if (!options.app && contextOptions.baseURL) {
+          await sendTraceparent(tab.page, contextOptions.baseURL, traceparent);
+        }
         return tab.page;
       } catch (error) {
         await target?.stop();

@@ -20,7 +20,6 @@ class Converter {
   readonly #parents: object[] = [];
   readonly #path: Array<string | number> = [];
   #values = 0;
-  #lastKeys: [given: string[], sorted: string[]] = [[], []];
 
   value(value: unknown): unknown {
     switch (typeof value) {
@@ -92,16 +91,8 @@ class Converter {
     this.#count(keys.length);
     // Assigning to "__proto__" on an ordinary object would lose the field.
     const fields: Record<string, unknown> = keys.includes("__proto__") ? Object.create(null) : {};
-    for (const key of this.#sorted(keys)) fields[key] = this.#at(value, key);
+    for (const key of keys.sort()) fields[key] = this.#at(value, key);
     return fields;
-  }
-
-  /** The rows of a table have the same keys, which need sorting only once. */
-  #sorted(keys: string[]): string[] {
-    const [given, sorted] = this.#lastKeys;
-    if (given.length === keys.length && given.every((key, at) => key === keys[at])) return sorted;
-    this.#lastKeys = [keys, keys.toSorted()];
-    return this.#lastKeys[1];
   }
 
   #items(items: unknown[]): unknown[] {

@@ -9,5 +9,6 @@ export const command: Command = {
     ...RUN_FLAGS,
     prune: { help: "Delete obsolete baselines, after a complete and green run" },
   },
-  run: (args) => runAndSumUp({ ...runOptions(args), approve: true }, args.has("prune")),
+  run: async (args) =>
+    (await runAndSumUp({ ...runOptions(args), approve: true }, args.has("prune"))).status,
 };

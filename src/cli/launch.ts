@@ -41,6 +41,7 @@ export async function launch(
       command: selfCommand(),
       runner: runner.name,
       stagesBaselines: options.approve,
+      samplesSpans: options.samplesSpans === true,
       globalSetupDone: setup !== undefined,
     };
     const request = { ...options, files: files.map(near), config: config && near(config) };

@@ -13,6 +13,14 @@ const COMMANDS: Readonly<Record<string, Entry>> = {
     () => import("./approve.ts"),
   ],
   review: ["Accept or reject what earlier runs received", () => import("./review.ts")],
+  "telemetry extract": [
+    "Write the spans of passing scenarios as contracts",
+    () => import("./telemetry-extract.ts"),
+  ],
+  "telemetry verify": [
+    "Check contracts against exported traces",
+    () => import("./telemetry-verify.ts"),
+  ],
 };
 
 const HELP = `Usage: aver <command> [flags]
@@ -37,7 +45,11 @@ export async function main(argv: readonly string[]): Promise<number> {
 }
 
 async function dispatch([name, ...rest]: readonly string[]): Promise<number> {
-  if (name === "help" && rest[0]) return dispatch([rest[0], "--help"]);
+  if (name === "help" && rest[0]) return dispatch([...rest, "--help"]);
+  if (name === "telemetry") {
+    const [action = "--help", ...more] = rest;
+    return action.startsWith("-") ? dispatch(["--help"]) : dispatch([`${name} ${action}`, ...more]);
+  }
   if (name === undefined || ["--help", "-h", "help"].includes(name)) return print(HELP);
   if (["--version", "-v", "-V"].includes(name)) return print(VERSION);
   if (!Object.hasOwn(COMMANDS, name)) {

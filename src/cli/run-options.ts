@@ -31,6 +31,8 @@ export interface RunOptions {
   readonly watch: boolean;
   /** Whether what the tests receive becomes their baselines. */
   readonly approve: boolean;
+  /** Whether steps record what a contract needs. */
+  readonly samplesSpans?: boolean;
   readonly passed: readonly string[];
 }
 

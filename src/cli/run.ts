@@ -16,14 +16,17 @@ export const command: Command = {
   usage: "aver run [paths] [flags] [-- flags for the host]",
   about: "Runs the spec files on the project's test runner, records the run and sums it up.",
   flags: { ...RUN_FLAGS, watch: { help: "Run again whenever a file changes" } },
-  run(args) {
+  async run(args) {
     const options = runOptions(args);
-    return options.watch ? watch(options) : runAndSumUp(options, false);
+    return options.watch ? watch(options) : (await runAndSumUp(options, false)).status;
   },
 };
 
-/** Runs the tests, deals with their baselines and prints the summary. It gives the exit status. */
-export async function runAndSumUp(options: RunOptions, prune: boolean): Promise<number> {
+/** Runs the tests, deals with their baselines and prints the summary.  */
+export async function runAndSumUp(
+  options: RunOptions,
+  prune: boolean,
+): Promise<{ run: Run; status: number }> {
   const { project } = options;
   for (const folder of project.nested) {
     console.error(`Leaving out ${relativeTo(project.root, folder)}: it has its own config.`);
@@ -53,7 +56,7 @@ export async function runAndSumUp(options: RunOptions, prune: boolean): Promise<
     obsolete,
   );
   console.log(`\n${terminalSummary(run, paint, sections)}`);
-  return status;
+  return { run, status };
 }
 
 /** The host's own status where it failed, and otherwise Aver's verdict. */

@@ -1,6 +1,6 @@
-import { checkOptions } from "../text/options.ts";
+import { aFunction, anObject, checkOptions, either } from "../text/options.ts";
 import { aSchema, type Schema } from "./schema.ts";
-import { aDeclaration, type TelemetryDeclaration } from "./telemetry.ts";
+import { checkExpectation, type TelemetryDeclaration } from "./telemetry.ts";
 
 /** The three kinds of operation in a vocabulary. */
 export type OperationKind = "action" | "query" | "assertion";
@@ -48,8 +48,10 @@ export interface AssertionMarker<Payload = void, Parsed = Payload> extends Marke
 export type TypesOf<M> = M extends Marker ? NonNullable<M["~types"]> : never;
 
 function marker(kind: OperationKind, options: object): Marker {
-  const rules = { schema: aSchema, telemetry: aDeclaration };
+  const rules = { schema: aSchema, telemetry: either(anObject, aFunction) };
   checkOptions(`${kind}()`, options, kind === "query" ? { ...rules, returns: aSchema } : rules);
+  const { telemetry } = options as MarkerOptions;
+  if (typeof telemetry === "object") checkExpectation(`${kind}(), under "telemetry"`, telemetry);
   return { kind, ...options };
 }
 

@@ -1,4 +1,4 @@
-import { aFunction, anObject, either, type Rule } from "../text/options.ts";
+import { aName, anObject, checkOptions, someNames } from "../text/options.ts";
 
 /** A matcher such as `expect.any(String)`, from `@std/expect`, `bun:test`, Vitest or Jest. */
 export type AsymmetricMatcher =
@@ -20,6 +20,8 @@ export interface TelemetryExpectation {
   readonly span: string;
   /** Attributes that it must have. It may have others. */
   readonly attributes?: Readonly<Record<string, TelemetryAttributeValue>>;
+  /** The names of spans that must follow by the scenario's end, in its trace or linked to it. */
+  readonly causes?: readonly string[];
 }
 
 /** An expectation, or a function that makes one from the payload. */
@@ -49,6 +51,8 @@ export interface CollectedSpan {
   readonly attributes: Readonly<Record<string, unknown>>;
   /** The spans that it links to. */
   readonly links?: ReadonlyArray<SpanLink>;
+  /** When it started, in milliseconds since the epoch. */
+  readonly startAt?: number;
 }
 
 /** Where a protocol's spans come from. */
@@ -67,6 +71,11 @@ export interface TelemetryMatchResult {
   readonly matched: boolean;
   /** That span. */
   readonly matchedSpan?: CollectedSpan;
+  /** Where it, or a span that it causes, is missing: what came in its place. */
+  readonly mismatch?: string;
 }
 
-export const aDeclaration: Rule = either(anObject, aFunction);
+/** Throws unless `value` is an expectation. A mistyped key would otherwise check nothing. */
+export function checkExpectation(where: string, value: unknown): void {
+  checkOptions(where, value, { span: aName, attributes: anObject, causes: someNames }, ["span"]);
+}

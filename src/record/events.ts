@@ -12,18 +12,24 @@ import type {
   RecordedError,
   RecordedStep,
   ResultEvent,
+  SpanSample,
 } from "./format.ts";
 
 const MAX_TEXT = 50_000;
 
 /** The event that introduces a domain. */
-export function domainEvent(domain: Domain, adapters: readonly string[]): DomainEvent {
-  const operations = allOperations(domain).map(({ kind, name, owner }) => ({
+export function domainEvent(
+  domain: Domain,
+  adapters: readonly string[],
+  collectors: readonly string[],
+): DomainEvent {
+  const operations = allOperations(domain).map(({ kind, name, owner, marker }) => ({
     kind,
     name,
     from: owner === domain ? undefined : owner.name,
+    declaresSpan: marker.telemetry ? true as const : undefined,
   }));
-  return { type: "domain", name: domain.name, operations, adapters };
+  return { type: "domain", name: domain.name, operations, adapters, collectors };
 }
 
 /** What a result needs beyond the outcome. */
@@ -62,7 +68,7 @@ function bounded(text: string, limit = MAX_TEXT): string {
   return text.length > limit ? `${text.slice(0, limit)}… (${text.length} characters)` : text;
 }
 
-function recordStep({ entry, served }: Step, withDomain: boolean): RecordedStep {
+function recordStep({ entry, served, sample }: Step, withDomain: boolean): RecordedStep {
   const ended = entry.durationMs !== undefined;
   return {
     category: entry.category!,
@@ -74,6 +80,9 @@ function recordStep({ entry, served }: Step, withDomain: boolean): RecordedStep 
     status: entry.status === "pass" ? undefined : ended ? "fail" : "unfinished",
     error: "error" in entry ? bounded(messageOf(entry.error), 500) : undefined,
     unserved: served ? undefined : true,
+    span: entry.telemetry &&
+      { name: entry.telemetry.expected.span, mismatch: entry.telemetry.mismatch },
+    sample: sample as SpanSample | undefined,
   };
 }
 

@@ -60,6 +60,8 @@ export interface RecordedOperation {
   readonly name: string;
   /** The domain that declares it, where that is a parent. */
   readonly from?: string;
+  /** Present where it has a telemetry declaration. */
+  readonly declaresSpan?: true;
 }
 
 /** A domain, and the protocols of its adapters, before any filter. */
@@ -68,6 +70,8 @@ export interface DomainEvent {
   readonly name: string;
   readonly operations: readonly RecordedOperation[];
   readonly adapters: readonly string[];
+  /** Those of them that have a telemetry collector. */
+  readonly collectors: readonly string[];
 }
 
 /** Tags that a spec file's scenarios have, before any filter. */
@@ -108,6 +112,22 @@ export interface RecordedStep {
   readonly error?: string;
   /** Present where the call never reached a handler. */
   readonly unserved?: true;
+  /** Present where its span was checked. The check passed unless there is a mismatch. */
+  readonly span?: { readonly name: string; readonly mismatch?: string };
+  /** Present in the runs of `aver telemetry extract`. */
+  readonly sample?: SpanSample;
+}
+
+/** The span that one step declared, and where each attribute's value came from. */
+export interface SpanSample {
+  readonly name: string;
+  readonly attributes: ReadonlyArray<{
+    readonly key: string;
+    /** The value, where JSON can hold it. */
+    readonly value?: unknown;
+    /** The payload's field on which it depends, if it does. */
+    readonly field?: string;
+  }>;
 }
 
 /** An error of a scenario. */

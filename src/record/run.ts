@@ -139,5 +139,6 @@ function addDomain(domains: DomainEvent[], event: DomainEvent): void {
     ...known,
     operations: [...known.operations, ...fresh],
     adapters: [...new Set([...known.adapters, ...event.adapters])],
+    collectors: [...new Set([...known.collectors, ...event.collectors])],
   };
 }

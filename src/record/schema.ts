@@ -16,6 +16,15 @@ const step = z.object({
   status: optional(z.enum(["fail", "unfinished"])),
   error: optional(text),
   unserved: optional(z.literal(true)),
+  span: optional(z.object({ name: text, mismatch: optional(text) })),
+  sample: optional(
+    z.object({
+      name: text,
+      attributes: z.array(
+        z.object({ key: text, value: optional(z.unknown()), field: optional(text) }),
+      ),
+    }),
+  ),
 });
 
 const attachment = z.object({
@@ -50,8 +59,10 @@ export const EVENT_SCHEMAS: Schemas = {
       kind: z.enum(["action", "query", "assertion"]),
       name: text,
       from: optional(text),
+      declaresSpan: optional(z.literal(true)),
     })),
     adapters: texts,
+    collectors: texts,
   }),
   tags: z.object({ tags: texts }),
   test: z.object({

@@ -3,6 +3,7 @@ import { indent, oneLine, plainText } from "../text/escape.ts";
 import type { Paint } from "../text/paint.ts";
 import { coverageOfRun } from "./coverage.ts";
 import { disagrees, isFlaky, placeOf, scenariosOf } from "./scenarios.ts";
+import { telemetryOfRun } from "./telemetry.ts";
 import { verdictOf, whyPartial } from "./verdict.ts";
 
 const MAX_LISTED = 20;
@@ -46,6 +47,7 @@ export function terminalSummary(run: Run, paint: Paint, more: readonly string[] 
       run.tests.filter(isFlaky).map((test) => oneLine(`${test.name} [${test.adapter}]`)),
     ),
     ...listed(`Vocabulary coverage${unenforced}`, coverage(run)),
+    ...listed("Telemetry", table(telemetryOfRun(run))),
   ];
   const causes = [...typos, ...reasons].map(plainText);
   const last = causes.length === 0 ? [paint.green("Passed")] : listed(paint.red("Failed"), causes);

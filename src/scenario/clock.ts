@@ -67,3 +67,6 @@ export function within<T>(
     arm();
   });
 }
+
+/** The wall clock as other libraries read it, in whole milliseconds. Fake timers do not bend it. */
+export const wallClock: () => number = Date.now;

@@ -2,7 +2,7 @@ import type { TraceEntry } from "../domain/trace.ts";
 import { indent, plainText } from "../text/escape.ts";
 import { count, show } from "../text/show.ts";
 import { locate, type Location } from "./call-site.ts";
-import { annotate, summarize } from "./errors.ts";
+import { annotate, framesOf, isOwn, summarize, withFrames } from "./errors.ts";
 import type { Failure, Outcome } from "./lifecycle.ts";
 import type { Step } from "./session.ts";
 
@@ -41,7 +41,12 @@ export function explain(outcome: Outcome, about: Circumstances): Error {
     ),
     `Rerun: ${about.rerun}`,
   ];
-  return annotate(first.error, sections.join("\n\n"));
+  const error = annotate(first.error, sections.join("\n\n"));
+  // A runner shows the source at the first call, which should be the user's and never Aver's.
+  const { file, line, column } = about.location ?? {};
+  return file && framesOf(error).every(isOwn)
+    ? withFrames(error, [`    at ${file}:${line}:${column}`])
+    : error;
 }
 
 /** A step as a line of a story: `Given addBook({ title: "Emma" })`. */

@@ -73,6 +73,7 @@ class Attempt {
       this.#failures.push({ phase: this.#phase, error });
       this.#unawaited ??= session.close(true);
     }
+    session.finalChecks.length = 0;
     if (this.#unawaited || session.faults.length > 0) await this.#addFaults();
     if (this.#failures.length > 0) await this.#gatherEvidence();
     const members = this.#members.toReversed();
@@ -106,6 +107,7 @@ class Attempt {
     this.#phase = "body";
     await this.scenario.body(this.#members, this.session);
     this.#unawaited ??= this.session.close(false);
+    for (const check of this.session.finalChecks) await check();
   }
 
   #timeOut(): Error {

@@ -10,6 +10,7 @@ import { type CallSite, errorAt } from "./call-site.ts";
 import { now, within } from "./clock.ts";
 import { messageOf } from "./errors.ts";
 import { snapshot } from "./snapshot.ts";
+import type { TraceContext } from "./trace-context.ts";
 import { muffle, neverAwaitedError, tooLateError, watch, type Watched } from "./watched.ts";
 
 /** A domain, and the adapter that serves it in one scenario. */
@@ -47,7 +48,24 @@ export interface Step extends Debt {
   readonly entry: TraceEntry;
   /** The operation, once its handler has been reached. */
   served?: Operation;
+  /** The trace that the system's work for it belongs to, once anything has needed one. */
+  context?: TraceContext;
+  /** Its declaration as a contract would have it, where the run is to extract contracts. */
+  sample?: unknown;
 }
+
+/** A step whose handler is about to run. */
+export interface Serving {
+  readonly session: Session;
+  readonly member: Member;
+  readonly step: Step;
+  readonly operation: Operation;
+  /** The payload as the handler gets it. */
+  readonly payload: unknown;
+}
+
+/** Runs a step's handler, with whatever has to happen around it. */
+export type Observer = (serving: Serving, handle: () => unknown) => unknown;
 
 /** How long the end of a scenario waits to learn what a forgotten step would have done. */
 const GRACE_MS = 250;
@@ -61,10 +79,14 @@ export class Session {
   readonly faults: unknown[] = [];
   /** Evidence, which a failure shows. */
   readonly attachments: TraceAttachment[] = [];
+  /** Checks that wait until the body has ended. */
+  readonly finalChecks: Array<() => Promise<void>> = [];
   /** Told of a step that is called after the scenario has ended. */
   onLateStep?: (error: Error) => void;
   #debts: Debt[] = [];
   closed = false;
+
+  constructor(readonly observe: Observer = (_serving, handle) => handle()) {}
 
   /** Runs one step. */
   call(member: Member, { kind, category, name, payload, site }: Call): Promise<unknown> {
@@ -137,7 +159,10 @@ export class Session {
       const { schema, returns } = operation.marker;
       const parsed = schema ? await parse(schema, payload, "payload", name, site) : payload;
       step.served = operation;
-      let result = await member.adapter.handlers[SECTION[kind]][name]!(member.ctx, parsed);
+      let result = await this.observe(
+        { session: this, member, step, operation, payload: parsed },
+        () => member.adapter.handlers[SECTION[kind]][name]!(member.ctx, parsed),
+      );
       if (kind === "assertion" && result === false) throw returnedFalse(name, site);
       if (returns) result = await parse(returns, result, "result", name, site);
       if (kind === "query") entry.result = snapshot(result);

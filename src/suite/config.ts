@@ -18,6 +18,17 @@ export type TeardownFailureMode = "fail" | "warn";
 /** Starts what a whole run needs. It may return a function that stops it. */
 export type GlobalSetup = () => Awaitable<void | (() => unknown)>;
 
+/** How steps are matched with spans. */
+export interface TelemetryConfig {
+  /** Milliseconds for which a step waits for a late span. The default is 2000. */
+  readonly timeout?: number;
+  /**
+   * `trace`, the default, wants the span in the trace that Aver passed to the system. `time` is for
+   * a system that drops that context: it also takes a new span that started during the step.
+   */
+  readonly matchBy?: "trace" | "time";
+}
+
 /** The argument of {@linkcode defineConfig}. */
 export interface AverConfigInput {
   /** The adapters that `suite(domain)` runs its scenarios on. */
@@ -28,6 +39,8 @@ export interface AverConfigInput {
   readonly teardownFailureMode?: TeardownFailureMode;
   /** Runs once for a whole `aver run`, and once for each spec file under a bare runner. */
   readonly globalSetup?: GlobalSetup;
+  /** How steps are matched with spans. */
+  readonly telemetry?: TelemetryConfig;
 }
 
 /** A configuration, with its defaults filled in. */
@@ -54,9 +67,14 @@ export function defineConfig(input: AverConfigInput): AverConfig {
     coverage: anObject,
     teardownFailureMode: oneOf("fail", "warn"),
     globalSetup: aFunction,
+    telemetry: anObject,
   }, ["adapters"]);
   checkOptions(`${where}, under "coverage"`, input.coverage ?? {}, {
     minPercentage: between(0, 100),
+  });
+  checkOptions(`${where}, under "telemetry"`, input.telemetry ?? {}, {
+    timeout: between(0, 3_600_000),
+    matchBy: oneOf("trace", "time"),
   });
   for (const [index, adapter] of input.adapters.entries()) {
     checkValue(where, `adapters[${index}]`, adapter, anAdapter);

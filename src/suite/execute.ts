@@ -6,6 +6,7 @@ import { explain } from "../scenario/explain.ts";
 import { type Outcome, runScenario, type Scenario } from "../scenario/lifecycle.ts";
 import { type Binding, Session } from "../scenario/session.ts";
 import type { Declaration } from "./declare.ts";
+import { observe } from "./observe.ts";
 import { isChosen, type Lineup } from "./plan.ts";
 import type { SpecFile } from "./spec-file.ts";
 import { noAdapter, type Subject } from "./subject.ts";
@@ -118,7 +119,7 @@ async function attemptLate(test: Test): Promise<Outcome> {
 function attempt(test: Test, bindings: readonly Binding[]): Promise<Outcome> {
   const { file, subject, declaration, name } = test;
   const timeout = declaration.options.timeout ?? DEFAULT_TIMEOUT_MS;
-  const session = new Session();
+  const session = new Session(observe);
   subject.trace = session.trace;
   const scenario: Scenario = {
     name,

@@ -20,6 +20,8 @@ export interface Invocation {
   readonly globalSetupDone: boolean;
   /** Whether the command puts new baselines in place itself, once it has seen the whole run. */
   readonly stagesBaselines: boolean;
+  /** Whether steps record what a contract needs. */
+  readonly samplesSpans: boolean;
 }
 
 /** The instructions of `aver run`, or nothing under a bare runner. */

@@ -6,6 +6,7 @@ import { show } from "../text/show.ts";
 import { unknownName } from "../text/suggest.ts";
 import { DEFAULT_TIMEOUT_MS } from "./execute.ts";
 import { readInvocation, selectionFromEnv } from "./invocation.ts";
+import { observe } from "./observe.ts";
 import { isChosen } from "./plan.ts";
 import { Resources } from "./resources.ts";
 import { noAdapter, type Subject } from "./subject.ts";
@@ -23,7 +24,10 @@ export class ManualRun {
     const { protocol } = binding.adapter;
     try {
       await this.#resources.prepare(protocol, DEFAULT_TIMEOUT_MS);
-      this.#open = { session: new Session(), member: { ...binding, ctx: await protocol.setup() } };
+      this.#open = {
+        session: new Session(observe),
+        member: { ...binding, ctx: await protocol.setup() },
+      };
       this.subject.trace = this.#open.session.trace;
     } catch (error) {
       await attemptAll([() => Promise.reject(error), () => this.#resources.stop()]);
@@ -52,6 +56,7 @@ export class ManualRun {
     const unawaited = await session.close(false) ?? [];
     await attemptAll([
       ...unawaited.map((error) => () => Promise.reject(error)),
+      ...session.finalChecks.splice(0),
       () => member.adapter.protocol.teardown(member.ctx),
       () => this.#resources.stop(),
     ]);

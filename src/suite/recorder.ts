@@ -22,9 +22,9 @@ export class Recorder {
     if (deno) this.#writer.flush();
   }
 
-  domain(domain: Domain, adapters: readonly string[]): void {
-    if (this.#isNew("domain", domain.name, adapters)) {
-      this.#writer.queue(domainEvent(domain, adapters));
+  domain(domain: Domain, adapters: readonly string[], collectors: readonly string[]): void {
+    if (this.#isNew("domain", domain.name, adapters, collectors)) {
+      this.#writer.queue(domainEvent(domain, adapters, collectors));
     }
   }
 

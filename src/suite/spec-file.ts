@@ -15,6 +15,7 @@ import { autoloadConfig } from "./autoload.ts";
 import { type AverConfig, currentConfig } from "./config.ts";
 import { coverageShortfalls, unknownAdapterOptions, unknownSelections } from "./file-checks.ts";
 import { type Invocation, readInvocation, selectionFromEnv, SETUP_REQUEST } from "./invocation.ts";
+import { telemetryMode } from "./observe.ts";
 import { type Lineup, protocolsOf } from "./plan.ts";
 import { Recorder } from "./recorder.ts";
 import { findAdapters, getDomains } from "./registry.ts";
@@ -54,6 +55,7 @@ export class SpecFile {
   #unfinished = 0;
 
   constructor(readonly host: Host, readonly path: string) {
+    telemetryMode();
     const { invocation } = this;
     if (invocation && this.config.globalSetup && !invocation.globalSetupDone) {
       if (invocation.record) appendText(`${invocation.record}/${SETUP_REQUEST}`, "\n");
@@ -95,7 +97,8 @@ export class SpecFile {
     for (const domain of domains) {
       this.#known.domains.add(domain.name);
       const bindings = lineups.flatMap((one) => one.bindings).filter((b) => b.domain === domain);
-      this.recorder?.domain(domain, protocolsOf(bindings));
+      const collecting = bindings.filter(({ adapter }) => adapter.protocol.telemetry);
+      this.recorder?.domain(domain, protocolsOf(bindings), protocolsOf(collecting));
     }
   }
 

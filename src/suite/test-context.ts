@@ -2,7 +2,7 @@ import type { ProtocolExtensions } from "../domain/protocol.ts";
 import type { TraceEntry } from "../domain/trace.ts";
 import { ambientValue, withAmbient } from "../host/ambient.ts";
 import type { Scenario } from "../scenario/lifecycle.ts";
-import type { Session } from "../scenario/session.ts";
+import type { Session, Step } from "../scenario/session.ts";
 import { lineup } from "./plan.ts";
 
 /** What any code can learn of the scenario that called it. */
@@ -25,6 +25,8 @@ export interface Running {
   readonly session?: Session;
   /** The scenario's spec file, and the names of its groups and of itself. */
   readonly address?: { readonly file: string; readonly names: readonly string[] };
+  /** The step whose handler is calling. It is set only where telemetry is in use. */
+  readonly step?: Step;
   context?: RunningTestContext;
 }
 

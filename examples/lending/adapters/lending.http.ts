@@ -4,6 +4,7 @@ import { http, type HttpContext } from "@aver/aver/protocols/http";
 import { lending } from "../domains/lending.ts";
 import { createApp } from "../src/app.ts";
 import type { Account } from "../src/library.ts";
+import { telemetry } from "./telemetry.ts";
 
 async function accepted(request: Promise<Response>): Promise<Response> {
   const response = await request;
@@ -20,7 +21,7 @@ async function account(api: HttpContext, { member }: { member: string }): Promis
 }
 
 export const httpAdapter = adapt(lending, {
-  protocol: http({ app: () => createApp() }),
+  protocol: http({ app: () => createApp(), telemetry }),
   actions: {
     stockBook: post("/books"),
     enrol: post("/members"),

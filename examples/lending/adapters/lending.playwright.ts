@@ -5,6 +5,7 @@ import type { Page } from "playwright";
 import { lending } from "../domains/lending.ts";
 import { createApp } from "../src/app.ts";
 import type { Account } from "../src/library.ts";
+import { telemetry } from "./telemetry.ts";
 
 /** Fills in the form and presses a button. It throws the refusal that the page shows. */
 function press(button: string): (page: Page, fields: object) => Promise<void> {
@@ -29,7 +30,7 @@ async function account(page: Page, { member }: { member: string }): Promise<Acco
 }
 
 export const playwrightAdapter = adapt(lending, {
-  protocol: withFixture(playwright({ app: () => createApp() }), {
+  protocol: withFixture(playwright({ app: () => createApp(), telemetry }), {
     afterSetup: (page) => page.goto("/"),
   }),
   actions: {

@@ -2,9 +2,10 @@ import assert from "node:assert/strict";
 import { adapt, unit } from "@aver/aver";
 import { lending } from "../domains/lending.ts";
 import { Library } from "../src/library.ts";
+import { telemetry } from "./telemetry.ts";
 
 export const unitAdapter = adapt(lending, {
-  protocol: unit(() => new Library()),
+  protocol: { ...unit(() => new Library()), telemetry },
   actions: {
     stockBook: (library, { title, copies }) => library.stock(title, copies),
     enrol: (library, { member }) => library.enrol(member),

@@ -12,8 +12,21 @@ export const lending = defineDomain({
   actions: {
     stockBook: action({ schema: book.extend({ copies: z.int().min(1).max(99).default(1) }) }),
     enrol: action({ schema: member }),
-    borrow: action({ schema: loan }),
-    giveBack: action({ schema: loan }),
+    borrow: action({
+      schema: loan,
+      telemetry: ({ member, title }) => ({
+        span: "loan.open",
+        attributes: { "member.name": member, "book.title": title, "loan.days": 14 },
+      }),
+    }),
+    giveBack: action({
+      schema: loan,
+      telemetry: ({ member, title }) => ({
+        span: "loan.close",
+        attributes: { "member.name": member, "book.title": title },
+        causes: ["book.reshelve"],
+      }),
+    }),
     reserve: action({ schema: loan }),
     payFine: action({ schema: member }),
     daysPass: action({ schema: z.object({ days: z.int().min(1).max(365) }) }),

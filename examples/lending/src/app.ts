@@ -2,6 +2,7 @@ import { Hono } from "hono";
 import * as z from "zod";
 import { Library, Refusal } from "./library.ts";
 import { PAGE } from "./page.ts";
+import { continueTrace } from "./tracing.ts";
 
 const text = z.string().min(1);
 const member = z.object({ member: text });
@@ -11,6 +12,7 @@ const loan = z.object({ member: text, title: text });
 /** The library's HTTP API and its page. Names travel in bodies and queries, since a title may be "..". */
 export function createApp(library: Library = new Library()): Hono {
   const app = new Hono();
+  app.use((c, next) => continueTrace(c.req.header(), next));
   const command = <T>(path: string, schema: z.ZodType<T>, run: (body: T) => void) =>
     app.post(path, async (c) => {
       run(schema.parse(await c.req.json()));

@@ -1,3 +1,5 @@
+import { inSpan, later } from "./tracing.ts";
+
 export const LOAN_DAYS = 14;
 export const MAX_LOANS = 3;
 export const FINE_CENTS_A_DAY = 25;
@@ -45,6 +47,21 @@ export class Library {
   }
 
   borrow(name: string, title: string): void {
+    inSpan(
+      "loan.open",
+      { "member.name": name, "book.title": title, "loan.days": LOAN_DAYS },
+      () => this.#lend(name, title),
+    );
+  }
+
+  giveBack(name: string, title: string): void {
+    inSpan("loan.close", { "member.name": name, "book.title": title }, () => {
+      this.#takeBack(name, title);
+      later("book.reshelve", { "book.title": title });
+    });
+  }
+
+  #lend(name: string, title: string): void {
     const [member, book] = [this.#member(name), this.#book(title)];
     if (member.due.has(title)) throw new Refusal(`${name} already has ${title}`);
     if (member.fineCents > 0) throw new Refusal(`${name} has a fine to pay`);
@@ -57,7 +74,7 @@ export class Library {
     member.due.set(title, this.#today + LOAN_DAYS);
   }
 
-  giveBack(name: string, title: string): void {
+  #takeBack(name: string, title: string): void {
     const member = this.#member(name);
     const due = member.due.get(title);
     if (due === undefined) throw new Refusal(`${name} has not borrowed ${title}`);
