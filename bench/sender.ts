@@ -28,5 +28,9 @@ const bodies = Array.from(
 );
 
 const start = performance.now();
-for (const body of bodies) await (await fetch(url, { method: "POST", body, headers })).text();
+// Two requests at a time, so that the receiver does not wait for the sender.
+const queue = bodies.values();
+await Promise.all([1, 2].map(async () => {
+  for (const body of queue) await (await fetch(url, { method: "POST", body, headers })).text();
+}));
 console.log((performance.now() - start) / 1000);

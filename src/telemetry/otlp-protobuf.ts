@@ -1,4 +1,3 @@
-import { Buffer, isUtf8 } from "node:buffer";
 import protobuf from "protobufjs";
 import type { ResourceSpans } from "./otlp.ts";
 
@@ -25,23 +24,9 @@ const { root } = protobuf.parse(`
   message Status { int32 code = 1; string message = 2; }
 `);
 
-/** Deno's exporter writes some strings, such as "café", in Latin-1 and not in UTF-8. */
-function lenientReader(bytes: Uint8Array): protobuf.Reader {
-  const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
-  const reader = protobuf.Reader.create(buffer);
-  const string = () => {
-    const length = reader.uint32();
-    const start = reader.pos;
-    const text = buffer.toString("utf8", start, reader.skip(length).pos);
-    const broken = text.includes("\ufffd") && !isUtf8(buffer.subarray(start, reader.pos));
-    return broken ? buffer.toString("latin1", start, reader.pos) : text;
-  };
-  return Object.assign(reader, { string, stringVerify: string });
-}
-
 /** Decodes an `ExportTraceServiceRequest`. */
 export function decodeRequest(bytes: Uint8Array): ResourceSpans[] {
-  return (root.lookupType("Request").decode(lenientReader(bytes)) as unknown as {
+  return (root.lookupType("Request").decode(bytes) as unknown as {
     resourceSpans: ResourceSpans[];
   })
     .resourceSpans;

@@ -1,5 +1,6 @@
 import { Buffer } from "node:buffer";
 import type { CollectedSpan, SpanLink } from "../domain/telemetry.ts";
+import { isRecord } from "../text/options.ts";
 import { show } from "../text/show.ts";
 
 type Maybe<T> = T | null | undefined;
@@ -7,32 +8,19 @@ type Maybe<T> = T | null | undefined;
 /** Raw bytes from protobuf. From JSON, hex, or base64 in Tempo's exports. */
 type Id = Uint8Array | string;
 
-/** A number, a string of digits, or protobuf's `Long`. */
-type Integer = { toString(): string };
-
-/** OTLP's messages, as both of its encodings decode. Only an own field counts as present. */
-export interface AnyValue {
-  stringValue?: Maybe<string>;
-  boolValue?: Maybe<boolean>;
-  intValue?: Maybe<Integer>;
-  doubleValue?: Maybe<number | string>;
-  bytesValue?: Maybe<Uint8Array | string>;
-  arrayValue?: Maybe<{ values?: Maybe<AnyValue[]> }>;
-  kvlistValue?: Maybe<{ values?: Maybe<KeyValue[]> }>;
+/** Protobuf's 64-bit integer. */
+interface Long {
+  toNumber(): number;
 }
 
-export interface KeyValue {
-  key?: Maybe<string>;
-  value?: Maybe<AnyValue>;
-}
-
+/** A span as both of OTLP's encodings decode it. */
 export interface OtlpSpan {
   traceId: Id;
   spanId: Id;
   parentSpanId?: Maybe<Id>;
   name?: Maybe<string>;
-  startTimeUnixNano?: Maybe<Integer>;
-  attributes?: Maybe<KeyValue[]>;
+  startTimeUnixNano?: Maybe<number | string | Long>;
+  attributes?: unknown;
   links?: Maybe<Array<{ traceId?: Maybe<Id>; spanId?: Maybe<Id> }>>;
 }
 
@@ -70,7 +58,8 @@ function collect(span: OtlpSpan): CollectedSpan {
   const parent = span.parentSpanId?.length
     ? hexId(span.parentSpanId, 8, "parentSpanId")
     : undefined;
-  const nanoseconds = Number(span.startTimeUnixNano?.toString() ?? 0);
+  const start = span.startTimeUnixNano ?? 0;
+  const nanoseconds = typeof start === "object" ? start.toNumber() : Number(start);
   return {
     traceId: hexId(span.traceId, 16, "traceId"),
     spanId: hexId(span.spanId, 8, "spanId"),
@@ -89,7 +78,7 @@ function collect(span: OtlpSpan): CollectedSpan {
 
 function hexId(id: Id, size: number, field: string): string {
   if (typeof id !== "string") {
-    if (id.length === size) return Buffer.from(id.buffer, id.byteOffset, size).toString("hex");
+    if (id.length === size) return (Buffer.isBuffer(id) ? id : Buffer.from(id)).toString("hex");
   } else if (id.length === size * 2 && /^[\da-f]+$/i.test(id)) {
     return id.toLowerCase();
   } else if (/^[\w+/-]+==?$/.test(id) && Buffer.from(id, "base64").length === size) {
@@ -98,29 +87,74 @@ function hexId(id: Id, size: number, field: string): string {
   throw new FormatError(`a span's ${field} must be ${size} bytes, but is ${show(id, 60)}`);
 }
 
-function fieldsOf(pairs: Maybe<KeyValue[]>, depth: number): Record<string, unknown> {
-  return Object.fromEntries(
-    (pairs ?? []).map(({ key, value }) => [key ?? "", valueOf(value, depth)]),
-  );
+// Attributes are most of a request. They are checked here and not by a schema, which would take
+// longer than all the rest of the work.
+
+function fieldsOf(pairs: unknown, depth: number): Record<string, unknown> {
+  const fields: Record<string, unknown> = {};
+  for (const pair of listOf(pairs)) {
+    if (!isRecord(pair) || typeof (pair.key ?? "") !== "string") throw badAttribute(pair);
+    const key = pair.key as Maybe<string> ?? "";
+    const value = valueOf(pair.value, depth);
+    if (key !== "__proto__") fields[key] = value;
+    else Object.defineProperty(fields, key, { value, enumerable: true, configurable: true });
+  }
+  return fields;
 }
 
-function valueOf(any: Maybe<AnyValue>, depth: number): unknown {
+function listOf(items: unknown): unknown[] {
+  if (items === undefined || items === null) return [];
+  if (Array.isArray(items)) return items;
+  throw badAttribute(items);
+}
+
+function valueOf(any: unknown, depth: number): unknown {
   if (depth > MAX_NESTING) {
     throw new FormatError(`an attribute is nested more than ${MAX_NESTING} deep`);
   }
-  const has = (field: keyof AnyValue) =>
-    Object.hasOwn(any!, field) && any![field] !== null && any![field] !== undefined;
-  if (!any) return null;
-  if (has("stringValue")) return any.stringValue;
-  if (has("intValue")) return exactInteger(any.intValue!.toString());
-  if (has("boolValue")) return any.boolValue;
-  if (has("doubleValue")) return Number(any.doubleValue);
-  if (has("arrayValue")) {
-    return (any.arrayValue!.values ?? []).map((item) => valueOf(item, depth + 1));
+  if (any === undefined || any === null) return null;
+  if (!isRecord(any)) throw badAttribute(any);
+  // Own keys only: a decoded protobuf message inherits a default for every field.
+  for (const field of Object.keys(any)) {
+    const read = VALUE_READERS.get(field);
+    if (!read || any[field] === null) continue;
+    const value = read(any[field], depth + 1);
+    if (value === undefined) throw badAttribute(any);
+    return value;
   }
-  if (has("kvlistValue")) return fieldsOf(any.kvlistValue!.values, depth + 1);
-  if (!has("bytesValue")) return null;
-  return new Uint8Array(
-    typeof any.bytesValue === "string" ? Buffer.from(any.bytesValue, "base64") : any.bytesValue!,
-  );
+  return null;
+}
+
+/** Each gives nothing for a value of the wrong type. */
+const VALUE_READERS = new Map(Object.entries<(value: unknown, depth: number) => unknown>({
+  stringValue: (value) => typeof value === "string" ? value : undefined,
+  boolValue: (value) => typeof value === "boolean" ? value : undefined,
+  intValue(value) {
+    const number = isRecord(value) && typeof value.toNumber === "function"
+      ? value.toNumber()
+      : value;
+    if (Number.isSafeInteger(number)) return number;
+    const digits = typeof number === "string"
+      ? number
+      : typeof number === "number"
+      ? String(value)
+      : "";
+    return /^-?\d{1,20}$/.test(digits) ? exactInteger(digits) : undefined;
+  },
+  doubleValue(value) {
+    const spelled = typeof value === "string" &&
+      /^(NaN|-?Infinity|-?\d+(\.\d+)?(e[+-]?\d+)?)$/i.test(value);
+    return spelled || typeof value === "number" ? Number(value) : undefined;
+  },
+  bytesValue(value) {
+    const bytes = typeof value === "string" ? Buffer.from(value, "base64") : value;
+    return bytes instanceof Uint8Array ? new Uint8Array(bytes) : undefined;
+  },
+  arrayValue: (value, depth) =>
+    isRecord(value) ? listOf(value.values).map((item) => valueOf(item, depth)) : undefined,
+  kvlistValue: (value, depth) => isRecord(value) ? fieldsOf(value.values, depth) : undefined,
+}));
+
+function badAttribute(value: unknown): FormatError {
+  return new FormatError(`an attribute has the wrong form: ${show(value, 80)}`);
 }

@@ -104,7 +104,7 @@ for (
         undefined,
       ]);
       assert.deepEqual(first.attributes, {
-        text: "é",
+        text: "合計",
         zero: 0,
         no: false,
         half: -0.5,

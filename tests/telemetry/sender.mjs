@@ -13,7 +13,7 @@ if (encoding !== "built-in") {
   trace.setGlobalTracerProvider(provider);
 }
 const tracer = trace.getTracer("sender");
-const attributes = { text: "é", zero: 0, no: false, half: -0.5, count: -7, list: ["a", "b"] };
+const attributes = { text: "合計", zero: 0, no: false, half: -0.5, count: -7, list: ["a", "b"] };
 const first = tracer.startSpan("first", { attributes });
 first.end();
 tracer.startSpan("second", { links: [{ context: first.spanContext() }] }).end();
