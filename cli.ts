@@ -1,4 +1,3 @@
-#!/usr/bin/env -S deno run -A
 /**
  * The `aver` command. It needs all permissions, because it starts the test runner.
  *

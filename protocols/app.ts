@@ -1,6 +1,7 @@
 import type { Awaitable } from "../src/domain/protocol.ts";
 import type { TraceAttachment } from "../src/domain/trace.ts";
-import { type FetchHandler, serve } from "../src/host/serve.ts";
+import type { FetchHandler } from "../src/host/runtime-types.ts";
+import { serve } from "../src/host/serve.ts";
 import { summarize } from "../src/scenario/errors.ts";
 import {
   aFunction,
@@ -14,7 +15,10 @@ import {
 /** A Hono app, anything else with a `fetch` method, or a fetch handler itself. */
 export type App = FetchHandler | { fetch: FetchHandler };
 
-/** Where the application under test is. Give one of the two. */
+/**
+ * Where the application under test is. Give one of the two.
+ * @internal
+ */
 export interface Target {
   /** The address of a running application, or a function that gives it for each scenario. */
   readonly baseUrl?: string | (() => Awaitable<string>);

@@ -12,7 +12,16 @@ export interface Fixture<Context> {
   after?(): Awaitable<unknown>;
 }
 
-/** Wraps a protocol with work to do around each scenario. All else about it stays. */
+/**
+ * Wraps a protocol with work to do around each scenario. All else about it stays.
+ *
+ * ```ts
+ * import { unit, withFixture } from "@aver/aver";
+ *
+ * const seeded = withFixture(unit((): string[] => []), { afterSetup: (items) => items.push("tea") });
+ * console.log(await seeded.setup());
+ * ```
+ */
 export function withFixture<Context>(
   protocol: Protocol<Context>,
   fixture: Fixture<NoInfer<Context>>,

@@ -1,3 +1,4 @@
+import { Buffer } from "node:buffer";
 import { spawn } from "node:child_process";
 import { existsSync } from "node:fs";
 import { delimiter, join } from "node:path";
@@ -32,16 +33,21 @@ export function run(...command) {
   return start(command, "inherit").done;
 }
 
-/** Runs two commands at once. The second one's output is held back until the first has ended. */
-export async function runTogether(first, second) {
-  const { child, done } = start(second, ["ignore", "pipe", "pipe"]);
-  const output = [];
-  for (const stream of [child.stdout, child.stderr]) {
-    stream.on("data", (chunk) => output.push(chunk));
-  }
-  const results = await Promise.allSettled([run(...first), done]);
-  console.log(`\n$ ${second.join(" ")}`);
-  for (const chunk of output) process.stdout.write(chunk);
-  const failures = results.flatMap(({ reason }) => reason?.message ?? []);
+/** Runs commands two at a time, and prints each one's output whole when it has ended. */
+export async function runInPairs(...commands) {
+  const queue = commands.values();
+  const failures = [];
+  await Promise.all([1, 2].map(async () => {
+    for (const command of queue) {
+      console.log(`Started: ${command.join(" ")}`);
+      const { child, done } = start(command, ["ignore", "pipe", "pipe"]);
+      const output = [];
+      for (const stream of [child.stdout, child.stderr]) {
+        stream.on("data", (chunk) => output.push(chunk));
+      }
+      await done.catch((error) => failures.push(error.message));
+      console.log(`\n$ ${command.join(" ")}\n${Buffer.concat(output)}`);
+    }
+  }));
   if (failures.length > 0) throw new Error(failures.join("\n"));
 }

@@ -1,10 +1,20 @@
 // The entry of every `npm run …` and `deno task …`. It is plain JavaScript with no dependencies,
 // because it runs on a fresh clone, under Node or Deno, before anything is installed.
+import { readFileSync } from "node:fs";
 import process from "node:process";
 import { installBrowser, installPackages } from "./install.mjs";
-import { run, runTogether } from "./processes.mjs";
+import { ROOT, run, runInPairs } from "./processes.mjs";
 
 const SOURCE = ["mod.ts", "cli.ts", "src", "protocols", "examples", "bench"];
+
+const ENTRIES = Object.values(JSON.parse(readFileSync(`${ROOT}deno.json`, "utf8")).exports);
+
+const build = () => run(...globalThis.Deno ? ["deno", "run", "-A"] : ["node"], "scripts/build.mjs");
+
+async function prepareBinary() {
+  await build();
+  await run("bun", "scripts/binary.ts");
+}
 
 const TASKS = {
   async demo() {
@@ -17,9 +27,47 @@ const TASKS = {
     await run("deno", "fmt", "--check");
     await run("deno", "lint");
     await run("deno", "check", "--quiet", ...SOURCE);
-    await runTogether(
-      ["deno", "test", "-A", "--no-check", "tests"],
-      ["bun", "test", "./tests"],
+    await run("deno", "doc", "--lint", ...ENTRIES);
+    await run("deno", "publish", "--dry-run", "--allow-dirty", "--quiet");
+    await build();
+    await runInPairs(
+      ["deno", "test", "-A", "--no-check", "tests", "--ignore=tests/install"],
+      ["bun", "test", "./tests/install"],
+      ["bun", "test", "--path-ignore-patterns=tests/install/**"],
+      ["bun", "test", "--preload=./tests/support/on-vitest.ts", "./tests/hosts"],
+      ["deno", "test", "-A", "--doc", "mod.ts", "src", "protocols"],
+    );
+  },
+  "test:std": () =>
+    run("deno", "test", "-A", "--no-check", "--config", "tests/std/deno.json", "tests/std/lane.ts"),
+  async pack() {
+    await build();
+    await run("npm", "pack", "--ignore-scripts", "--loglevel=warn", "--pack-destination", "dist");
+  },
+  async compile(...flags) {
+    await prepareBinary();
+    await run(
+      "deno",
+      "compile",
+      "-A",
+      "--config",
+      "dist/binary/deno.json",
+      "--output",
+      "dist/aver",
+      ...flags,
+      "dist/binary/main.js",
+    );
+  },
+  async "compile:bun"(...flags) {
+    await prepareBinary();
+    await run(
+      "bun",
+      "build",
+      "--compile",
+      "--outfile",
+      "dist/aver",
+      ...flags,
+      "dist/binary/main.js",
     );
   },
   async bench(...names) {

@@ -1,7 +1,10 @@
 import { aDuration, anObject, anything, checkOptions, oneOf } from "../../src/text/options.ts";
 import { count, show } from "../../src/text/show.ts";
 
-/** A value in a query string. An array repeats its name, and `undefined` leaves it out. */
+/**
+ * A value in a query string. An array repeats its name, and `undefined` leaves it out.
+ * @internal
+ */
 export type QueryValue = string | number | boolean | bigint | null | undefined;
 
 /** What one request may set. */

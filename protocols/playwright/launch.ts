@@ -5,7 +5,10 @@ import { env, permissionError, permits } from "../../src/host/runtime.ts";
 import { messageOf, withNote } from "../../src/scenario/errors.ts";
 import { aBoolean, anObject, aString, either, oneOf, type Rule } from "../../src/text/options.ts";
 
-/** Which browser to use, and how to get it. */
+/**
+ * Which browser to use, and how to get it.
+ * @internal
+ */
 export interface BrowserOptions {
   /** The default is `true`. */
   readonly headless?: boolean;

@@ -4,7 +4,7 @@
  * ```ts
  * import { playwright } from "@aver/aver/protocols/playwright";
  *
- * export const protocol = playwright({
+ * playwright({
  *   baseUrl: "http://localhost:3000",
  *   regions: { basket: "#basket" },
  * });
@@ -12,7 +12,7 @@
  *
  * @module
  */
-import type { BrowserContextOptions, Page } from "playwright";
+import type * as Playwright from "playwright";
 import type { Protocol } from "../../src/domain/protocol.ts";
 import type { TelemetryCollector } from "../../src/domain/telemetry.ts";
 import { attemptAll } from "../../src/scenario/errors.ts";
@@ -26,6 +26,18 @@ import { holdBrowser } from "./pool.ts";
 import { steadyScreenshot } from "./screenshot.ts";
 import { openTab, type Tab } from "./tab.ts";
 import { sendTraceparent, withTraceparent } from "./traceparent.ts";
+
+/**
+ * Playwright's page.
+ * @internal
+ */
+type Page = Playwright.Page;
+
+/**
+ * The options of Playwright's `newContext`.
+ * @internal
+ */
+type BrowserContextOptions = Playwright.BrowserContextOptions;
 
 /** The options of {@linkcode playwright}. */
 export interface PlaywrightOptions extends Target, BrowserOptions {

@@ -1,5 +1,6 @@
 import { Buffer } from "node:buffer";
 import pixelmatch from "pixelmatch";
+// @ts-types="@types/pngjs"
 import { PNG } from "pngjs";
 import { messageOf } from "../scenario/errors.ts";
 import { count } from "../text/show.ts";

@@ -4,9 +4,8 @@
  * ```ts
  * import { approve, scrubUuids } from "@aver/aver/approvals";
  *
- * export async function checkOrder(order: object): Promise<void> {
- *   await approve(order, { scrub: scrubUuids });
- * }
+ * const order = { id: crypto.randomUUID(), total: 12 };
+ * const body = () => approve(order, { scrub: scrubUuids }); // for Deno.test("an order", body)
  * ```
  *
  * @module

@@ -6,7 +6,10 @@ import { currentPlainTest } from "../host/plain-test.ts";
 import type { Session } from "../scenario/session.ts";
 import { getTestContext, running } from "../suite/test-context.ts";
 
-/** The options that name a test in place of the one that is running. */
+/**
+ * The options that name a test in place of the one that is running.
+ * @internal
+ */
 export interface OwnerOptions {
   /** The spec file beside which the baseline is stored. The default is the running one. */
   readonly filePath?: string;

@@ -39,7 +39,18 @@ const BUILT_IN: Record<string, Serializer> = {
 
 const registered = shared("serializers", () => new Map<string, Serializer>());
 
-/** Makes a serializer available as `approve(value, { serializer: name })`. */
+/**
+ * Makes a serializer available as `approve(value, { serializer: name })`.
+ *
+ * ```ts
+ * import { registerSerializer } from "@aver/aver/approvals";
+ *
+ * registerSerializer("lines", {
+ *   fileExtension: "txt",
+ *   serialize: (lines) => (lines as string[]).join("\n"),
+ * });
+ * ```
+ */
 export function registerSerializer(name: string, serializer: Serializer): void {
   const where = "registerSerializer()";
   checkValue(where, "the name", name, aName);

@@ -12,7 +12,10 @@ import type { Candidate, Difference } from "./verify.ts";
 /** Decides whether two texts match. It may add its own account of how they differ. */
 export type Comparator = (approved: string, received: string) => { equal: boolean; diff?: string };
 
-/** How a value becomes text, and how that is compared. */
+/**
+ * How a value becomes text, and how that is compared.
+ * @internal
+ */
 export interface TextOptions {
   /** Takes what changes from run to run out of the serialized value. */
   readonly scrub?: Scrubber | readonly Scrubber[];

@@ -1,4 +1,4 @@
-import { existsSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import process from "node:process";
 import { findOnPath } from "../host/programs.ts";
@@ -6,7 +6,7 @@ import { unknownName } from "../text/suggest.ts";
 import { UserError } from "../text/user-error.ts";
 import { upwards } from "./project.ts";
 import { type Runner, RUNNERS } from "./runners.ts";
-import { COMPILED, RUNTIME } from "./self.ts";
+import { COMPILED, LAUNCHED_BY_BUN, RUNTIME } from "./self.ts";
 
 /** A program to start, and the variables that it needs. */
 export interface Executable {
@@ -21,10 +21,19 @@ export function chooseRunner(name: string | undefined, root: string): Runner {
     throw new UserError(unknownName("runner", name, Object.keys(RUNNERS)));
   }
   const all = Object.values(RUNNERS);
-  const native = (some: Runner[]) => some.find(({ program }) => program === RUNTIME) ?? some[0]!;
+  // "bunx aver" starts Node, for the sake of the script's first line.
+  const runtime = LAUNCHED_BY_BUN && RUNTIME === "node" ? "bun" : RUNTIME;
+  const native = (some: Runner[]) => some.find(({ program }) => program === runtime) ?? some[0]!;
   for (const folder of upwards(root)) {
-    const marked = all.filter(({ marks }) => marks.some((mark) => existsSync(join(folder, mark))));
-    if (marked.length > 0) return native(marked);
+    const has = (files: readonly string[]) => files.some((file) => existsSync(join(folder, file)));
+    const usesVitest = has(["package.json"]) &&
+      /"vitest"\s*:/.test(readFileSync(join(folder, "package.json"), "utf8"));
+    const marked = [
+      all.filter(({ settings }) => has(settings)),
+      usesVitest ? [RUNNERS.vitest!] : [],
+      all.filter(({ lockFiles }) => has(lockFiles)),
+    ].find((runners) => runners.length > 0);
+    if (marked) return native(marked);
   }
   return native(all);
 }

@@ -9,16 +9,21 @@ import type { Child } from "./children.ts";
  * may be a binary or on another runtime, and cannot import the project's code. It tears down when
  * its input closes, which happens even where the command is killed outright.
  */
-function keeperSource(config: string, ready: string): string {
+function keeperSource(config: string, ready: string, importer: string): string {
   return `import { renameSync, writeFileSync } from "node:fs";
 import process from "node:process";
 
-for (const signal of ${JSON.stringify(["SIGINT", "SIGTERM", "SIGHUP"])}) {
-  if (signal === "SIGINT" || process.platform !== "win32") process.on(signal, () => {});
+function ignoreSignals() {
+  for (const signal of process.platform === "win32" ? ["SIGINT"] : ["SIGINT", "SIGTERM", "SIGHUP"]) {
+    process.removeAllListeners(signal).on(signal, () => {});
+  }
 }
+
+ignoreSignals();
 const closed = new Promise((resolve) => process.stdin.on("end", resolve).resume());
 const before = { ...process.env };
-const exported = await import(${JSON.stringify(pathToFileURL(config).href)});
+const exported = await (${importer})(${JSON.stringify(pathToFileURL(config).href)});
+ignoreSignals(); // Vitest has added listeners that exit.
 const config = globalThis[Symbol.for("aver.state.v1")]?.config?.current ?? exported.default;
 const teardown = await config?.globalSetup?.();
 const names = Object.keys({ ...before, ...process.env });
@@ -49,11 +54,12 @@ export function mentionsGlobalSetup(config: string): boolean {
 export async function startGlobalSetup(
   config: string,
   folder: string,
+  importer: string | undefined,
   start: (script: string) => Child,
 ): Promise<RunningSetup> {
   const script = join(folder, "global-setup.mjs");
   const ready = join(folder, "global-setup.env");
-  writeFileSync(script, keeperSource(config, ready));
+  writeFileSync(script, keeperSource(config, ready, importer ?? "(url) => import(url)"));
   const keeper = start(script);
   let exited = false;
   const exit = keeper.exit.finally(() => exited = true);
@@ -61,8 +67,8 @@ export async function startGlobalSetup(
   const changes: Array<[string, string | null]> | undefined = existsSync(ready)
     ? JSON.parse(readFileSync(ready, "utf8"))
     : undefined;
-  // The variables may be secrets, and the folder may be uploaded as a record.
-  for (const file of [script, ready]) rmSync(file, { force: true });
+  // The variables may be secrets.
+  rmSync(ready, { force: true });
   return {
     env: changes && Object.fromEntries(changes.map(([name, value]) => [name, value ?? undefined])),
     async stop() {

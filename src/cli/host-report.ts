@@ -12,7 +12,7 @@ export function readHostReport(xml: string, wanted: (name: string) => boolean): 
   return [...xml.matchAll(CASE)].flatMap(([, attributes = "", body = ""]): PlainEvent[] => {
     const name = attribute(attributes, "name") ?? "";
     if (!wanted(name)) return [];
-    // Bun names the file, and gives the groups as the class. Deno gives the file as the class.
+    // Bun names the file, and gives the groups as the class. The others give the file as the class.
     const file = attribute(attributes, "file");
     const className = attribute(attributes, "classname") ?? "";
     const groups = file && className ? className.split(" > ").reverse() : [];

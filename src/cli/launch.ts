@@ -1,4 +1,4 @@
-import { existsSync, rmSync } from "node:fs";
+import { existsSync, mkdirSync, mkdtempSync, rmSync } from "node:fs";
 import { relative } from "node:path";
 import { toPath, workingDirectory } from "../host/paths.ts";
 import { type Invocation, INVOCATION_VARIABLE, SETUP_REQUEST } from "../suite/invocation.ts";
@@ -31,6 +31,8 @@ export async function launch(
   const executable = findExecutable(runner, root);
   const near = (path: string) => toPath(relative(workingDirectory(), path));
   const children = new Children();
+  mkdirSync(`${root}/.aver`, { recursive: true });
+  const scratch = mkdtempSync(`${root}/.aver/scratch-`);
   let setup: RunningSetup | undefined;
 
   const runHost = (): Promise<Exit> => {
@@ -44,7 +46,13 @@ export async function launch(
       samplesSpans: options.samplesSpans === true,
       globalSetupDone: setup !== undefined,
     };
-    const request = { ...options, files: files.map(near), config: config && near(config) };
+    const request = {
+      ...options,
+      root,
+      scratch,
+      files: files.map(near),
+      config: config && near(config),
+    };
     const args = runner.test({ ...request, filter: selection.filter, junit, passed });
     const variables = {
       ...setup?.env,
@@ -58,7 +66,8 @@ export async function launch(
   const setUpAndRun = async (path: string): Promise<Exit> => {
     setup = await startGlobalSetup(
       path,
-      folder,
+      scratch,
+      runner.importer?.(root),
       (script) =>
         children.start(executable, runner.script(script), {}, ["pipe", "inherit", "inherit"]),
     );
@@ -84,6 +93,7 @@ export async function launch(
       problems.push(`${what} failed. Its error is printed above.`);
     }
     children.release();
+    rmSync(scratch, { recursive: true, force: true });
   }
   return { ...children.interrupted ? signalled(children.interrupted) : exit, problems };
 }

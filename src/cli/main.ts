@@ -7,6 +7,7 @@ import { columns, type Command, helpOf, parseArguments } from "./arguments.ts";
 type Entry = readonly [about: string, load: () => Promise<{ command: Command }>];
 
 const COMMANDS: Readonly<Record<string, Entry>> = {
+  init: ["Set up a project, or add a domain or an adapter to one", () => import("./init.ts")],
   run: ["Run the scenarios on every adapter", () => import("./run.ts")],
   approve: [
     "Run the tests, and make what they receive the baselines",

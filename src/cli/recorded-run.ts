@@ -1,6 +1,6 @@
 import { existsSync, readFileSync, rmSync } from "node:fs";
 import { relative, resolve } from "node:path";
-import { selects, SEPARATOR } from "../host/host.ts";
+import { PLACEHOLDER, selects, SEPARATOR } from "../host/host.ts";
 import { relativeTo, toPath } from "../host/paths.ts";
 import { type PlainEvent, RECORD_VERSION, type RecordEvent, RUN_FILE } from "../record/format.ts";
 import { addEvents, type Run } from "../record/run.ts";
@@ -37,8 +37,8 @@ export async function recordedRun(options: RunOptions): Promise<Run> {
     files: project.files.map((file) => relativeTo(project.root, file)),
   });
 
-  const usersJunit = valueOf(runner.junitFlag, passed);
-  const junit = usersJunit ?? `${folder}/host.xml`;
+  const usersJunit = runner.junitFlag && valueOf(runner.junitFlag, passed);
+  const junit = usersJunit || `${folder}/host.xml`;
   const loadReader = () => import("../record/reader.ts");
   const { problems, ...exit } = await launch(options, {
     folder,
@@ -77,7 +77,7 @@ function plainTests(xml: string, run: Run, root: string): PlainEvent[] {
     [...run.tests, ...run.passedOver].map(({ name, adapter }) => leaf(`${name} [${adapter}]`)),
   );
   const { filter } = run.parts[0]!.header.selection;
-  return readHostReport(xml, (name) => !scenarios.has(leaf(name)))
+  return readHostReport(xml, (name) => !scenarios.has(leaf(name)) && !name.endsWith(PLACEHOLDER))
     .filter(({ status, name }) => status !== "skip" || selects(filter, name))
     .map((test) => ({ ...test, file: toPath(relative(root, resolve(test.file))) }));
 }

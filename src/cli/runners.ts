@@ -1,10 +1,13 @@
-import { spacedPattern } from "../host/bun.ts";
-import type { NameFilter } from "../host/host.ts";
+import { type NameFilter, spacedPattern } from "../host/host.ts";
 import { explicitPath } from "../host/paths.ts";
 import type { RunEvent } from "../record/format.ts";
+import { vitest } from "./vitest-runner.ts";
 
 /** What a run asks of its host. Paths start from the working directory. */
 export interface HostRequest {
+  /** The project's root, and a folder within it for files that the run needs. */
+  readonly root: string;
+  readonly scratch: string;
   readonly files: readonly string[];
   readonly config?: string;
   readonly filter?: NameFilter;
@@ -22,14 +25,17 @@ export interface Runner {
   readonly name: string;
   /** The program that runs it. */
   readonly program: string;
-  /** Files that mark a project as this host's. */
-  readonly marks: readonly string[];
-  /** The host's own flag for a JUnit file. */
-  readonly junitFlag: string;
+  /** Files that mark a project as this host's: its settings and, less surely, its lock files. */
+  readonly settings: readonly string[];
+  readonly lockFiles: readonly string[];
+  /** The host's own flag for a JUnit file, where it can write only one. */
+  readonly junitFlag?: string;
   /** The arguments that run tests. */
   test(request: HostRequest): string[];
   /** The arguments that run a script which imports the project's config. */
   script(path: string): string[];
+  /** The source of the function with which that script imports it. The default is `import()`. */
+  importer?(root: string): string;
 }
 
 function when(condition: unknown, ...args: string[]): string[] {
@@ -49,7 +55,8 @@ const OWN_PERMISSIONS = /^(--allow-(?!scripts)|--permission-set|-[ARWNESP]+(=|$)
 const deno: Runner = {
   name: "deno",
   program: "deno",
-  marks: ["deno.json", "deno.jsonc", "deno.lock"],
+  settings: ["deno.json", "deno.jsonc"],
+  lockFiles: ["deno.lock"],
   junitFlag: "--junit-path",
   test(request) {
     const { files, config, filter, junit, passed } = request;
@@ -73,7 +80,8 @@ const deno: Runner = {
 const bun: Runner = {
   name: "bun",
   program: "bun",
-  marks: ["bunfig.toml", "bun.lock", "bun.lockb"],
+  settings: ["bunfig.toml"],
+  lockFiles: ["bun.lock", "bun.lockb"],
   junitFlag: "--reporter-outfile",
   test(request) {
     const { files, config, filter, junit, passed } = request;
@@ -92,4 +100,4 @@ const bun: Runner = {
 };
 
 /** The hosts, by the name that `--runner` takes. */
-export const RUNNERS: Readonly<Record<string, Runner>> = { deno, bun };
+export const RUNNERS: Readonly<Record<string, Runner>> = { deno, bun, vitest };

@@ -13,6 +13,10 @@ export const COMPILED: boolean = deno
   ? deno.build.standalone
   : /\$bunfs|~BUN/.test(bun?.main ?? "");
 
+/** Whether `bunx` or `bun run` started it. */
+export const LAUNCHED_BY_BUN: boolean = process.env.npm_config_user_agent?.startsWith("bun/") ??
+  false;
+
 /** The words that start this command again from the working directory. */
 export function selfCommand(): string[] {
   const near = (path: string) => {
@@ -31,6 +35,6 @@ export function selfCommand(): string[] {
   const main = toPath(deno?.mainModule ?? bun?.main ?? process.argv[1]!);
   if (/^(jsr|npm|https?):/.test(main)) return ["deno", "run", "-A", main];
   if (deno) return ["deno", "run", "-A", near(main)];
-  if (main.includes("/node_modules/")) return [bun ? "bunx" : "npx", "aver"];
+  if (main.includes("/node_modules/")) return [bun || LAUNCHED_BY_BUN ? "bunx" : "npx", "aver"];
   return [RUNTIME, near(main)];
 }

@@ -19,7 +19,10 @@ export type HandlerSection<Key extends string, Section, Context> = [keyof Sectio
   ? { readonly [K in Key]?: Record<string, never> }
   : { readonly [K in Key]: Handlers<Section, Context> };
 
-/** The second argument of {@linkcode adapt}. */
+/**
+ * The second argument of {@linkcode adapt}.
+ * @internal
+ */
 export type AdapterConfig<D extends Domain, Context> =
   & { readonly protocol: Protocol<Context> }
   & HandlerSection<"actions", D["vocabulary"]["actions"], NoInfer<Context>>
@@ -48,7 +51,19 @@ export const anAdapter: Rule = [
   (value) => isRecord(value) && isDomain(value.domain) && isRecord(value.handlers),
 ];
 
-/** Binds a domain to a protocol, with one handler for each of its operations. */
+/**
+ * Binds a domain to a protocol, with one handler for each of its operations.
+ *
+ * ```ts
+ * import { action, adapt, defineDomain, unit } from "@aver/aver";
+ *
+ * const cart = defineDomain({ name: "cart", actions: { add: action<string>() } });
+ * adapt(cart, {
+ *   protocol: unit(() => new Set<string>()),
+ *   actions: { add: (items, item) => items.add(item) },
+ * });
+ * ```
+ */
 export function adapt<D extends Domain, Context>(
   domain: D,
   config: AdapterConfig<NoInfer<D>, Context>,

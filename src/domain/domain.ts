@@ -2,13 +2,22 @@ import { aName, anObject, checkOptions, checkValue, isRecord } from "../text/opt
 import { show } from "../text/show.ts";
 import type { OperationKind } from "./marker.ts";
 
-/** The markers of one kind, by name. It names no more of them, lest their types be inferred from it. */
+/**
+ * The markers of one kind, by name. It names no more of them, lest their types be inferred from it.
+ * @internal
+ */
 export type Markers<Kind extends OperationKind> = Readonly<Record<string, { readonly kind: Kind }>>;
 
-/** A section with no operations. */
+/**
+ * A section with no operations.
+ * @internal
+ */
 export type NoMarkers = Record<never, never>;
 
-/** The sections of a vocabulary. Those that are empty may be left out. */
+/**
+ * The sections of a vocabulary. Those that are empty may be left out.
+ * @internal
+ */
 export interface Sections<Actions, Queries, Assertions> {
   /** Operations that change the system. */
   readonly actions?: Actions;
@@ -45,7 +54,22 @@ export const KINDS: readonly OperationKind[] = ["action", "query", "assertion"];
 
 export const SECTION_RULES = { actions: anObject, queries: anObject, assertions: anObject };
 
-/** Names a system's behaviour. Adapters implement the domain, and scenarios are written in it. */
+/**
+ * Names a system's behaviour. Adapters implement the domain, and scenarios are written in it.
+ *
+ * ```ts
+ * import { action, assertion, defineDomain, query } from "@aver/aver";
+ * import * as z from "zod";
+ *
+ * const cart = defineDomain({
+ *   name: "cart",
+ *   actions: { add: action({ schema: z.object({ item: z.string() }) }) },
+ *   queries: { total: query<number>() },
+ *   assertions: { isEmpty: assertion() },
+ * });
+ * cart.extend("cart-ui", { assertions: { showsSpinner: assertion() } });
+ * ```
+ */
 export function defineDomain<
   Actions extends Markers<"action"> = NoMarkers,
   Queries extends Markers<"query"> = NoMarkers,

@@ -11,7 +11,10 @@ export interface MarkerOptions<Payload = void> {
   readonly telemetry?: TelemetryDeclaration<Payload>;
 }
 
-/** What the three markers have in common. */
+/**
+ * What the three markers have in common.
+ * @internal
+ */
 export interface Marker<Kind extends OperationKind = OperationKind> {
   /** The kind of operation. */
   readonly kind: Kind;

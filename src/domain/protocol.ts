@@ -2,7 +2,10 @@ import { aFunction, aName, anObject, checkValue } from "../text/options.ts";
 import type { TelemetryCollector } from "./telemetry.ts";
 import type { TraceAttachment, TraceEntry } from "./trace.ts";
 
-/** A value, or a promise of it. */
+/**
+ * A value, or a promise of it.
+ * @internal
+ */
 export type Awaitable<T> = T | Promise<T>;
 
 /** Which scenario is running. */

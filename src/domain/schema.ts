@@ -13,7 +13,10 @@ export type SchemaResult<Output> =
   | { readonly value: Output; readonly issues?: undefined }
   | { readonly issues: ReadonlyArray<SchemaIssue> };
 
-/** A zod schema, or any other that has the Standard Schema interface. */
+/**
+ * A zod schema, or any other that has the Standard Schema interface.
+ * @internal
+ */
 export interface Schema<Input = unknown, Output = Input> {
   /** The Standard Schema interface. */
   readonly "~standard": {

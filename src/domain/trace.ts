@@ -1,7 +1,10 @@
 import type { OperationKind } from "./marker.ts";
 import type { TelemetryMatchResult } from "./telemetry.ts";
 
-/** The word with which a scenario called a step. */
+/**
+ * The word with which a scenario called a step.
+ * @internal
+ */
 export type StepCategory = "given" | "when" | "act" | "query" | "then" | "assert";
 
 /** The kind of operation that each word calls. */

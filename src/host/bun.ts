@@ -1,16 +1,8 @@
-import { literalPattern } from "../text/escape.ts";
 import { LONGEST_DELAY } from "../text/options.ts";
-import {
-  type Host,
-  type NameFilter,
-  noRunnerError,
-  patternOf,
-  type PlainTest,
-  SEPARATOR,
-} from "./host.ts";
+import { type Host, noRunnerError, type PlainTest, spacedPattern } from "./host.ts";
 import { explicitPath, toPath } from "./paths.ts";
-import { type BunGlobal, nodeProcess } from "./runtime.ts";
-import { shared } from "./shared.ts";
+import { nodeProcess } from "./runtime.ts";
+import type { BunGlobal } from "./runtime-types.ts";
 
 type Register = (name: string, fn?: () => unknown, timeout?: number) => void;
 
@@ -22,36 +14,18 @@ interface BunTest {
   expect: { getState(): { currentTestName?: string; testPath: string } };
 }
 
-/** A filter as a `--test-name-pattern`. Bun, like Vitest, matches names joined by a space. */
-export function spacedPattern(filter: NameFilter): string {
-  return (patternOf(filter) ?? literalPattern(filter)).replaceAll(SEPARATOR, " (?:> )?");
-}
-
 /** Asked for at each use: Bun binds the module's functions to the file that is loading. */
 function runner(): BunTest {
   return nodeProcess().getBuiltinModule("bun:test") as BunTest;
 }
 
-const plain = shared<{ current?: PlainTest }>("bun-test", () => ({}));
-
 /** The test that Bun is running. It names none while tests run concurrently. */
 export function bunPlainTest(): PlainTest | undefined {
-  if (plain.current) return plain.current;
   const { expect, onTestFinished } = runner();
   const { currentTestName: name, testPath } = expect.getState();
-  if (name === undefined) return undefined;
-
-  const checks: Array<() => void> = [];
-  onTestFinished(() => {
-    plain.current = undefined;
-    for (const check of checks) check();
-  });
-  return plain.current = {
-    file: toPath(testPath),
-    name,
-    waitsUnseen: true,
-    atEnd: (check) => void checks.push(check),
-  };
+  return name === undefined
+    ? undefined
+    : { file: toPath(testPath), name, waitsUnseen: true, atEnd: onTestFinished };
 }
 
 /** `bun:test` as a host. */

@@ -4,19 +4,26 @@ import { isRecord } from "../text/options.ts";
 import { LOCATION, rethrow } from "./deno.ts";
 import type { PlainTest } from "./host.ts";
 import { toPath } from "./paths.ts";
+import type { DenoGlobal } from "./runtime-types.ts";
 
 type AnyFunction = (...args: unknown[]) => unknown;
+
+interface TestContext {
+  readonly name: string;
+  readonly parent?: TestContext;
+  step: AnyFunction;
+}
 
 /** Runs a test's body so that what it calls can find the test. */
 type Enter = (test: PlainTest, body: () => unknown) => unknown;
 
 /** Deno does not say which test is running, so this wraps `Deno.test` and `t.step` to find out. */
-export function trackDenoTests(deno: typeof Deno, enter: Enter): void {
+export function trackDenoTests(deno: DenoGlobal, enter: Enter): void {
   function wrapBody(body: AnyFunction): AnyFunction {
     const wrapped = async (...args: unknown[]) => {
       const t = args.findLast(isContext);
       if (!t) return await body(...args);
-      t.step = wrapRegister(t.step as AnyFunction) as typeof t.step;
+      t.step = wrapRegister(t.step);
       const checks: Array<() => void> = [];
       const test = {
         file: toPath(deno.mainModule),
@@ -64,10 +71,10 @@ export function trackDenoTests(deno: typeof Deno, enter: Enter): void {
   Object.assign(deno, { test: wrapRegister(deno.test as AnyFunction) });
 }
 
-function isContext(value: unknown): value is Deno.TestContext {
+function isContext(value: unknown): value is TestContext {
   return isRecord(value) && typeof value.step === "function" && typeof value.origin === "string";
 }
 
-function nameOf(t: Deno.TestContext): string {
+function nameOf(t: TestContext): string {
   return t.parent ? `${nameOf(t.parent)} ${t.name}` : t.name;
 }

@@ -1,12 +1,13 @@
 import { framesOf, isError } from "../scenario/errors.ts";
 import { type Host, SEPARATOR } from "./host.ts";
 import { toPath } from "./paths.ts";
+import type { DenoGlobal } from "./runtime-types.ts";
 
 /** Set on a test's function, it tells Deno where the test was declared. */
 export const LOCATION: unique symbol = Symbol.for("Deno.test.location");
 
 /** `Deno.test` as a host, or nothing where Deno is not running tests. */
-export function denoHost(deno: typeof Deno): Host | undefined {
+export function denoHost(deno: DenoGlobal): Host | undefined {
   if (deno.test.name === "noopTest") return undefined;
   return {
     currentFile: () => toPath(deno.mainModule),

@@ -2,12 +2,13 @@ import { bunHost } from "./bun.ts";
 import { denoHost } from "./deno.ts";
 import { type Host, noRunnerError } from "./host.ts";
 import { bun, deno } from "./runtime.ts";
+import { isVitest, vitestHost } from "./vitest.ts";
 
 let found: Host | undefined;
 
 /** The test runner that is running this process, if there is one. */
 export function findHost(): Host | undefined {
-  return found ??= deno ? denoHost(deno) : bun && bunHost(bun);
+  return found ??= isVitest() ? vitestHost() : deno ? denoHost(deno) : bun && bunHost(bun);
 }
 
 /** The test runner that is running this process. */

@@ -1,4 +1,5 @@
 import type { Location } from "../scenario/call-site.ts";
+import { literalPattern } from "../text/escape.ts";
 
 /** How a test or a group takes part in a run. */
 export type Mode = "run" | "only" | "skip" | "todo";
@@ -31,6 +32,8 @@ export interface PlainTest {
 
 /** A test runner. Aver keeps time-outs and retries to itself, so that all runners behave alike. */
 export interface Host {
+  /** Whether it fails a file or a group with no test, and calls no hook unless one runs. */
+  readonly needsTests?: boolean;
   /** The path of the spec file that is loading or running. */
   currentFile(): string;
   test(test: HostTest): void;
@@ -45,12 +48,20 @@ export interface Host {
 /** Text that a test's full name contains, or a regular expression between slashes. */
 export type NameFilter = string;
 
+/** How the name of a test ends that is registered only because the runner needs one. */
+export const PLACEHOLDER = " [placeholder]";
+
 /** What stands between a group's name and a test's. */
 export const SEPARATOR = " > ";
 
 /** The source of the regular expression in a filter, if it is one. */
 export function patternOf(filter: NameFilter): string | undefined {
   return /^\/(.+)\/$/s.exec(filter)?.[1];
+}
+
+/** A filter as a pattern for Bun and Vitest, which match names that are joined by a space. */
+export function spacedPattern(filter: NameFilter): string {
+  return (patternOf(filter) ?? literalPattern(filter)).replaceAll(SEPARATOR, " (?:> )?");
 }
 
 /** Whether a filter selects the test of this full name. No filter selects all. */
@@ -63,6 +74,6 @@ export function selects(filter: NameFilter | undefined, name: string): boolean {
 export function noRunnerError(): Error {
   return new Error(
     `Cannot register a scenario: no test runner is running. Run this file with "aver run", ` +
-      `"deno test" or "bun test". A script can use the suite's setup(), act and teardown().`,
+      `"deno test", "bun test" or Vitest. A script can use the suite's setup(), act and teardown().`,
   );
 }

@@ -1,26 +1,15 @@
+import type { BunGlobal, DenoGlobal, Permission } from "./runtime-types.ts";
+
 /** The runtime's own global, where it is Deno. */
-export const deno: typeof Deno | undefined = (globalThis as { Deno?: typeof Deno }).Deno;
+export const deno: DenoGlobal | undefined = (globalThis as unknown as { Deno?: DenoGlobal }).Deno;
 
 /** The runtime's own global, where it is Bun. */
-export const bun: BunGlobal | undefined = (globalThis as { Bun?: BunGlobal }).Bun;
-
-/** The parts of `Bun` that Aver uses. */
-export interface BunGlobal {
-  readonly main: string;
-  serve(options: {
-    hostname: string;
-    port: number;
-    idleTimeout: number;
-    fetch(request: Request): Response | Promise<Response>;
-  }): { readonly port: number; stop(force: boolean): Promise<void> };
-}
+export const bun: BunGlobal | undefined = (globalThis as unknown as { Bun?: BunGlobal }).Bun;
 
 interface Builtins {
   "node:async_hooks": typeof import("node:async_hooks");
   "node:fs": typeof import("node:fs");
   "node:module": typeof import("node:module");
-  "node:path": typeof import("node:path");
-  "node:url": typeof import("node:url");
 }
 
 /**
@@ -41,7 +30,7 @@ export const isWindows: boolean = deno
   : nodeProcess().platform === "win32";
 
 /** Whether the runtime allows something, found out with no prompt. Only Deno ever says no. */
-export function permits(what: Deno.PermissionDescriptor): boolean {
+export function permits(what: Permission): boolean {
   return !deno || deno.permissions.querySync(what).state === "granted";
 }
 

@@ -1,7 +1,5 @@
+import type { FetchHandler } from "./runtime-types.ts";
 import { bun, deno, permissionError, permits } from "./runtime.ts";
-
-/** Answers a request. */
-export type FetchHandler = (request: Request) => Response | Promise<Response>;
 
 /** A listening HTTP server. */
 export interface Server {
@@ -16,11 +14,16 @@ export function serve(handler: FetchHandler, hostname = "127.0.0.1", port = 0): 
     const server = bun.serve({ hostname, port, idleTimeout: 0, fetch: handler });
     return Promise.resolve({ port: server.port, stop: () => server.stop(true) });
   }
+  if (!deno) {
+    return import("./serve-node.ts").then(({ serveOnNode }) =>
+      serveOnNode(handler, hostname, port)
+    );
+  }
   if (!permits({ name: "net", host: port ? `${hostname}:${port}` : hostname })) {
     throw permissionError(`listen on ${hostname}`, "--allow-net");
   }
   const stopping = new AbortController();
-  const server = deno!.serve({ hostname, port, signal: stopping.signal, onListen() {} }, handler);
+  const server = deno.serve({ hostname, port, signal: stopping.signal, onListen() {} }, handler);
   return Promise.resolve({
     port: server.addr.port,
     stop() {

@@ -49,6 +49,11 @@ export interface FileEvent {
   readonly minCoverage: number;
 }
 
+/** Written once a file is sure to get a `fileEnd`. A host ends none in which it runs nothing. */
+export interface FileStartEvent {
+  readonly type: "fileStart";
+}
+
 /** Written when all that was to run of a spec file has run. */
 export interface FileEndEvent {
   readonly type: "fileEnd";
@@ -196,6 +201,7 @@ export type RecordEvent =
   | RunEvent
   | ExitEvent
   | FileEvent
+  | FileStartEvent
   | FileEndEvent
   | DomainEvent
   | TagsEvent

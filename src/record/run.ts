@@ -71,7 +71,7 @@ export function addEvents(run: Run, events: readonly RecordEvent[], folder: stri
   let header: RunEvent | undefined;
   let exit: ExitEvent | undefined;
   let file: string | undefined;
-  let ended = false;
+  let ended = true;
   for (const event of events) {
     switch (event.type) {
       case "run":
@@ -84,8 +84,9 @@ export function addEvents(run: Run, events: readonly RecordEvent[], folder: stri
         file = event.file;
         run.minCoverage = Math.max(run.minCoverage, event.minCoverage);
         break;
+      case "fileStart":
       case "fileEnd":
-        ended = true;
+        ended = event.type === "fileEnd";
         break;
       case "domain":
         addDomain(run.domains, event);

@@ -52,6 +52,7 @@ export const EVENT_SCHEMAS: Schemas = {
   }),
   exit: z.object({ code: number, signal: optional(text), durationMs: number }),
   file: z.object({ file: text, minCoverage: number }),
+  fileStart: z.object({}),
   fileEnd: z.object({}),
   domain: z.object({
     name: text,

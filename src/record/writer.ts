@@ -7,14 +7,15 @@ export class RecordWriter {
 
   constructor(readonly path: string) {}
 
-  /** Keeps an event until the next write. */
+  /** Writes an event with those that follow it in the same microtask. */
   queue(event: RecordEvent): void {
+    if (!this.#queued) Promise.resolve().then(() => this.flush());
     this.#queued += `${JSON.stringify(event)}\n`;
   }
 
   /** Writes an event at once, after any that were queued, so that it survives a kill. */
   write(event: RecordEvent): void {
-    this.queue(event);
+    this.#queued += `${JSON.stringify(event)}\n`;
     this.flush();
   }
 

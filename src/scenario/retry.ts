@@ -4,7 +4,10 @@ import { count } from "../text/show.ts";
 import { now, sleep, TIMED_OUT, within } from "./clock.ts";
 import { withNote } from "./errors.ts";
 
-/** How {@linkcode eventually} waits. */
+/**
+ * How {@linkcode eventually} waits.
+ * @internal
+ */
 export interface EventuallyOptions {
   /** Milliseconds after which it gives up. The default is 5000. */
   readonly timeout?: number;

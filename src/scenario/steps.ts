@@ -4,7 +4,10 @@ import { KIND_OF, type StepCategory, type TraceEntry } from "../domain/trace.ts"
 import { captureCallSite, errorAt } from "./call-site.ts";
 import type { Call } from "./session.ts";
 
-/** A function for each marker of one section. One with no payload takes no argument. */
+/**
+ * A function for each marker of one section. One with no payload takes no argument.
+ * @internal
+ */
 export type StepFunctions<Section> = {
   readonly [Name in keyof Section]: TypesOf<Section[Name]> extends
     { payload: infer Payload; result: infer Result }
@@ -24,7 +27,10 @@ export type QueryProxy<D extends Domain> = StepFunctions<D["vocabulary"]["querie
 /** A domain's assertions, as functions. */
 export type AssertProxy<D extends Domain> = StepFunctions<D["vocabulary"]["assertions"]>;
 
-/** One domain's steps. */
+/**
+ * One domain's steps.
+ * @internal
+ */
 export interface Steps<D extends Domain> {
   /** Actions that set the scene. */
   readonly given: ActProxy<D>;

@@ -2,6 +2,7 @@ import { isFile } from "../host/files.ts";
 import { folderOf } from "../host/paths.ts";
 import { builtin, envFlag, permissionError, permits } from "../host/runtime.ts";
 import { shared } from "../host/shared.ts";
+import { isVitest } from "../host/vitest.ts";
 import { messageOf, withNote } from "../scenario/errors.ts";
 import { isRecord } from "../text/options.ts";
 import {
@@ -40,6 +41,8 @@ export function findConfig(folder: string): string | undefined {
 export function autoloadConfig(folder: string, needed: boolean): void {
   const preloaded = definedConfig() !== undefined && definedConfig() !== state.chosen;
   if ((preloaded && !needed) || envFlag("AVER_AUTOLOAD_CONFIG") === false) return;
+  // Only Vitest itself can load the project's TypeScript, and not synchronously.
+  if (isVitest()) return;
   if (!permits({ name: "read", path: folder || "/" }) || !permits({ name: "env" })) {
     if (!needed) return;
     throw permissionError("find and load aver.config.ts", "--allow-read --allow-env");

@@ -4,7 +4,7 @@ import type { Awaitable } from "../domain/protocol.ts";
 import { shared } from "../host/shared.ts";
 import { aFunction, anObject, between, checkOptions, checkValue, oneOf } from "../text/options.ts";
 import { show } from "../text/show.ts";
-import { registerAdapter } from "./registry.ts";
+import { getRegistrySnapshot, registerAdapter, restoreRegistrySnapshot } from "./registry.ts";
 
 /** How much of each domain's vocabulary the scenarios have to call. */
 export interface CoverageConfig {
@@ -15,10 +15,16 @@ export interface CoverageConfig {
 /** Whether an error in a protocol's `teardown` fails the test, or only prints a warning. */
 export type TeardownFailureMode = "fail" | "warn";
 
-/** Starts what a whole run needs. It may return a function that stops it. */
+/**
+ * Starts what a whole run needs. It may return a function that stops it.
+ * @internal
+ */
 export type GlobalSetup = () => Awaitable<void | (() => unknown)>;
 
-/** How steps are matched with spans. */
+/**
+ * How steps are matched with spans.
+ * @internal
+ */
 export interface TelemetryConfig {
   /** Milliseconds for which a step waits for a late span. The default is 2000. */
   readonly timeout?: number;
@@ -59,7 +65,15 @@ const DEFAULTS: AverConfig = {
 
 const state = shared<{ current?: AverConfig }>("config", () => ({}));
 
-/** Checks a configuration, makes it the current one, and registers its adapters. */
+/**
+ * Checks a configuration, makes it the current one, and registers its adapters.
+ *
+ * ```ts
+ * import { defineConfig } from "@aver/aver";
+ *
+ * defineConfig({ adapters: [], coverage: { minPercentage: 90 } });
+ * ```
+ */
 export function defineConfig(input: AverConfigInput): AverConfig {
   const where = "defineConfig()";
   checkOptions(where, input, {
@@ -76,6 +90,14 @@ export function defineConfig(input: AverConfigInput): AverConfig {
     timeout: between(0, 3_600_000),
     matchBy: oneOf("trace", "time"),
   });
+  // A runner may evaluate one config file again, which makes its adapters anew.
+  const { adapters, domains } = getRegistrySnapshot();
+  const isReplaced = (old: Adapter) =>
+    state.current?.adapters.includes(old) &&
+    input.adapters.some((one) =>
+      one !== old && one?.domain === old.domain && one.protocol.name === old.protocol.name
+    );
+  restoreRegistrySnapshot({ domains, adapters: adapters.filter((old) => !isReplaced(old)) });
   for (const [index, adapter] of input.adapters.entries()) {
     checkValue(where, `adapters[${index}]`, adapter, anAdapter);
     const { domain } = adapter;

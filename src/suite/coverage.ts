@@ -3,7 +3,10 @@ import type { OperationKind } from "../domain/marker.ts";
 import { allOperations, type Operation } from "../domain/operation.ts";
 import { percentage } from "../text/show.ts";
 
-/** The operations of one kind, and those among them that were called. */
+/**
+ * The operations of one kind, and those among them that were called.
+ * @internal
+ */
 export interface SectionCoverage {
   /** The names of all. */
   readonly total: string[];

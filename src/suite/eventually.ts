@@ -6,6 +6,13 @@ import { running } from "./test-context.ts";
 /**
  * Calls `check` until it neither throws nor returns `false`, and gives its result. After the
  * time-out it throws the last error.
+ *
+ * ```ts
+ * import { eventually } from "@aver/aver";
+ *
+ * const ready = Date.now() + 20;
+ * await eventually(() => Date.now() > ready, { timeout: 1000, interval: 10 });
+ * ```
  */
 export function eventually<T>(
   check: () => Awaitable<T>,

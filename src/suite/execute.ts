@@ -29,7 +29,7 @@ export interface Test extends Lineup {
 /** Runs a test, with its retries, and throws an error that explains any failure. */
 export async function executeTest(test: Test): Promise<void> {
   const { file, declaration: { options: { retry = 0 } } } = test;
-  file.recorder?.flush();
+  file.recorder?.start();
   let attempts = 0;
   let outcome: Outcome;
   do {

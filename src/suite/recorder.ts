@@ -13,13 +13,14 @@ export class Recorder {
   readonly #file: string;
   readonly #said = new Set<string>();
   #tests = 0;
+  #started = false;
 
   constructor(readonly folder: string, readonly root: string, path: string, minCoverage: number) {
     this.#writer = new RecordWriter(`${folder}/${crypto.randomUUID()}.jsonl`);
     this.#file = relativeTo(root, path);
     this.#writer.queue({ type: "file", file: this.#file, minCoverage });
-    // Only Deno ends a file whose tests were all filtered out, and only it reports no crash itself.
-    if (deno) this.#writer.flush();
+    // Deno ends every file that has loaded, and reports no crash of one that has not.
+    if (deno) this.start();
   }
 
   domain(domain: Domain, adapters: readonly string[], collectors: readonly string[]): void {
@@ -46,9 +47,10 @@ export class Recorder {
     return id;
   }
 
-  /** Writes what has been noted, so that a test that kills its process is known to be missing. */
-  flush(): void {
-    this.#writer.flush();
+  /** Says that the file's tests are running, so that one that kills its process is missed. */
+  start(): void {
+    if (!this.#started) this.#writer.write({ type: "fileStart" });
+    this.#started = true;
   }
 
   result(outcome: Outcome, context: Omit<ResultContext, "folder">): void {

@@ -1,4 +1,4 @@
-import type { Mode } from "../host/host.ts";
+import { type Mode, PLACEHOLDER } from "../host/host.ts";
 
 import { envFlag } from "../host/runtime.ts";
 import { errorAt, locate } from "../scenario/call-site.ts";
@@ -56,6 +56,18 @@ export function registerScenario(subject: Subject, declaration: Declaration<unkn
     declaration.name,
     lineups.length > 0 ? lineups : planned,
   );
+  if (file.host.needsTests && planned.every(({ skipped }) => skipped)) {
+    // One that runs brings the hook in which a mistyped name fails the file.
+    const mode = file.hasUnknownNames() ? "run" : "skip";
+    const placeholder = {
+      groups,
+      name: own + PLACEHOLDER,
+      sharesResources: false,
+      location: () => undefined,
+      run: () => Promise.resolve(),
+    };
+    if (mode === "run" || planned.length === 0) file.host.test({ ...placeholder, mode });
+  }
   for (const { label, bindings, skipped } of planned) {
     const mode = skipped && wanted !== "todo" ? "skip" : wanted;
     const status = mode === "skip" || mode === "todo" ? mode : undefined;

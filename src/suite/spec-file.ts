@@ -119,6 +119,11 @@ export class SpecFile {
     }
   }
 
+  /** Whether a variable or an option names an adapter or a domain that is not known so far. */
+  hasUnknownNames(): boolean {
+    return this.#unknownNames().length > 0;
+  }
+
   /** Notes a test that is meant to run. */
   expect(domains: readonly Domain[]): void {
     this.#unfinished++;
@@ -176,6 +181,10 @@ export class SpecFile {
     if (this.#namesChecked) return [];
     this.#namesChecked = true;
     this.#meetRegistry();
+    return this.#unknownNames();
+  }
+
+  #unknownNames(): Error[] {
     return [
       ...(this.recorder ? [] : unknownSelections(this.selection, this.#known)),
       ...unknownAdapterOptions(this.#mentionedAdapters, this.#known),

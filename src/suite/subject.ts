@@ -2,7 +2,7 @@ import { type Adapter, aDomain, anAdapter } from "../domain/adapter.ts";
 import { type Domain, lineage, sameDomain } from "../domain/domain.ts";
 import type { Operation } from "../domain/operation.ts";
 import type { TraceEntry } from "../domain/trace.ts";
-import { permissionError, permits } from "../host/runtime.ts";
+import { isVitest } from "../host/vitest.ts";
 import type { Binding, Member, Session } from "../scenario/session.ts";
 import { createSteps } from "../scenario/steps.ts";
 import { checkValue } from "../text/options.ts";
@@ -40,13 +40,6 @@ function bind(where: string, domain: Domain, adapter: Adapter): Binding {
   );
 }
 
-function loadAdapters(domain: Domain, folder: string): void {
-  if (!permits({ name: "env", variable: "AVER_ADAPTER" })) {
-    throw permissionError("load aver.config.ts and read AVER_ADAPTER", "--allow-read --allow-env");
-  }
-  if (findAdapters(domain).length === 0) autoloadConfig(folder, true);
-}
-
 /** One domain, on one adapter or on all that are registered for it. */
 export function oneDomain(domain: Domain, adapter?: Adapter): Subject {
   const direct = adapter === undefined ? undefined : [lineup([bind("suite()", domain, adapter)])];
@@ -59,7 +52,7 @@ export function oneDomain(domain: Domain, adapter?: Adapter): Subject {
     lineups(folder) {
       if (direct) return direct;
       if (found?.content === registryContent() && found.lineups.length > 0) return found.lineups;
-      if (folder !== undefined) loadAdapters(domain, folder);
+      if (folder !== undefined && findAdapters(domain).length === 0) autoloadConfig(folder, true);
       const lineups = findAdapters(domain).map((adapter) => lineup([{ domain, adapter }]));
       found = { content: registryContent(), lineups };
       return lineups;
@@ -98,5 +91,8 @@ export function severalDomains(pairs: Record<string, unknown>): Subject {
 export function noAdapter(domain: Domain): string {
   const served = new Set(getAdapters().map((adapter) => adapter.domain.name));
   return `No adapter is registered for domain ${show(domain.name)}. Add one to "adapters" in ` +
-    `aver.config.ts, or pass it: suite(domain, adapter). Domains with adapters: ${list(served)}.`;
+    `aver.config.ts, or pass it: suite(domain, adapter). Domains with adapters: ${list(served)}.` +
+    (isVitest() && served.size === 0
+      ? ` Vitest loads the config only where its own has test: { setupFiles: ["./aver.config.ts"] }.`
+      : "");
 }

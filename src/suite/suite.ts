@@ -20,7 +20,10 @@ import { plan, type PlannedTest } from "./plan.ts";
 import { registerGroup, registerScenario } from "./register.ts";
 import { oneDomain, severalDomains, type Subject } from "./subject.ts";
 
-/** Declares scenarios whose bodies get a `Context`. */
+/**
+ * Declares scenarios whose bodies get a `Context`.
+ * @internal
+ */
 export interface Scenarios<Context> {
   /** Declares a scenario. It becomes one test for each adapter. */
   readonly test: TestFunction<Context>;
@@ -52,10 +55,16 @@ export interface SuiteReturn<D extends Domain> extends Scenarios<TestContext<D>>
   readonly getCoverage: () => VocabularyCoverage;
 }
 
-/** Several domains, each under a name and with its adapter. */
+/**
+ * Several domains, each under a name and with its adapter.
+ * @internal
+ */
 export type DomainPairs = Readonly<Record<string, readonly [Domain, Adapter]>>;
 
-/** What the body of a scenario over several domains gets: each one's steps, and one trace. */
+/**
+ * What the body of a scenario over several domains gets: each one's steps, and one trace.
+ * @internal
+ */
 export type NamedSteps<Pairs extends DomainPairs> =
   & { readonly [Name in keyof Pairs]: Steps<Pairs[Name][0]> }
   & { readonly trace: () => TraceEntry[] };

@@ -7,7 +7,10 @@ import { sampleOf } from "./sample.ts";
 /** The version of the contract format. */
 export const CONTRACT_VERSION = 1;
 
-/** A value that a contract can name. */
+/**
+ * A value that a contract can name.
+ * @internal
+ */
 export type Literal = string | number | boolean | readonly Literal[];
 
 /** An attribute is a fixed value, or a symbol that has one value throughout a trace. */

@@ -22,7 +22,10 @@ export interface SdkSpan {
   readonly startTime: readonly [number, number];
 }
 
-/** The SDK's `InMemorySpanExporter`. */
+/**
+ * The SDK's `InMemorySpanExporter`.
+ * @internal
+ */
 export interface SpanExporter {
   /** The spans that it has been given. */
   getFinishedSpans(): readonly SdkSpan[];
@@ -30,7 +33,10 @@ export interface SpanExporter {
   reset(): void;
 }
 
-/** A tracer provider, or a span processor. */
+/**
+ * A tracer provider, or a span processor.
+ * @internal
+ */
 export interface Flushable {
   /** Exports the spans that it is holding back. */
   forceFlush?(): Promise<unknown>;

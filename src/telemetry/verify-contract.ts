@@ -59,7 +59,17 @@ export interface ContractReport {
   readonly results: EntryResult[];
 }
 
-/** Checks each trace that has a scenario's first span against all of that scenario's spans. */
+/**
+ * Checks each trace that has a scenario's first span against all of that scenario's spans.
+ *
+ * ```ts
+ * import { verifyContract } from "@aver/aver/telemetry";
+ *
+ * const spans = [{ name: "checkout", attributes: {} }];
+ * const contract = { version: 1, domain: "shop", entries: [{ testName: "buys", spans }] };
+ * console.log(verifyContract(contract, [{ traceId: "1", spans }]).verified);
+ * ```
+ */
 export function verifyContract(
   contract: Contract,
   traces: Iterable<ExportedTrace>,

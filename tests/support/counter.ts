@@ -33,7 +33,7 @@ export default defineConfig({ adapters: [${adapters}], ${rest} });`;
 export function spec(body) {
   return `import * as aver from "@aver/aver"; import assert from "node:assert/strict"; ` +
     `import process from "node:process"; import { adapter, counter, log, sleep } from "../counter.ts"; ` +
-    `const host = globalThis.Deno ? Deno.test : await import(process.isBun ? "bun:" + "test" : "vitest"); ` +
+    `const host = globalThis.Deno ? Deno.test : await import(process.isBun ? "bun:" + "test" : "vit" + "est"); ` +
     `const plain = host.test ?? host; ` +
     (/approve|characterize/.test(body)
       ? `import { approve, characterize } from "@aver/aver/approvals"; `

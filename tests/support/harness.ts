@@ -1,7 +1,10 @@
 import process from "node:process";
 
-/** The runtime under test. Child runners use the same one. */
+/** The runtime that runs these tests. */
 export const RUNTIME = globalThis.Deno ? "deno" : "bun";
+
+/** The runner that they start: the runtime's own, unless on-vitest.ts was preloaded. */
+export const HOST = globalThis.hostUnderTest ?? RUNTIME;
 
 /** Registers a test on whichever runner is running. */
 export function test(name, fn) {

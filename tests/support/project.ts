@@ -4,14 +4,29 @@ import { tmpdir } from "node:os";
 import { delimiter, dirname, join } from "node:path";
 import process from "node:process";
 import { fileURLToPath } from "node:url";
-import { includes, RUNTIME, test } from "./harness.ts";
+import { HOST, includes, test } from "./harness.ts";
 
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 const MANIFEST = JSON.parse(fs.readFileSync(join(ROOT, "deno.json"), "utf8"));
 
+const VITEST_CONFIG = `import { existsSync } from "node:fs";
+const setupFiles = ["./aver.config.ts"].filter(existsSync);
+export default { test: { setupFiles, reporters: ["verbose"], disableConsoleIntercept: true, pool: "threads" } };`;
+
+const RUNNER = {
+  deno: ["deno", "test", "-A", "--no-check"],
+  bun: ["bun", "test"],
+  vitest: ["node", "node_modules/vitest/vitest.mjs", "run"],
+};
+
+/** The words that run a script on the host's runtime. */
+export const SCRIPT = { deno: ["deno", "run", "-A"], bun: ["bun"], vitest: ["node"] }[HOST];
+
 /** A user's project in a temporary folder, in which real runners and the real command run. */
 export class Project {
-  root = fs.realpathSync(fs.mkdtempSync(join(tmpdir(), "aver test ")));
+  constructor(prefix = "aver test ") {
+    this.root = fs.realpathSync(fs.mkdtempSync(join(tmpdir(), prefix)));
+  }
 
   /** Makes this checkout, and its packages, what the project's imports resolve to. */
   link() {
@@ -19,14 +34,18 @@ export class Project {
       .map(([entry, file]) => [join("@aver/aver", entry), join(ROOT, file)]);
     this.write({
       "package.json": `{ "type": "module" }`,
-      ...RUNTIME === "deno"
-        ? { "deno.json": JSON.stringify({ imports: Object.fromEntries(imports), lock: false }) }
-        : { "bunfig.toml": "" },
+      ...{
+        deno: {
+          "deno.json": JSON.stringify({ imports: Object.fromEntries(imports), lock: false }),
+        },
+        bun: { "bunfig.toml": "" },
+        vitest: { "vitest.config.mjs": VITEST_CONFIG },
+      }[HOST],
     });
     fs.mkdirSync(this.path("node_modules/@aver"), { recursive: true });
-    fs.symlinkSync(ROOT, this.path("node_modules/@aver/aver"));
+    fs.symlinkSync(globalThis.packageUnderTest ?? ROOT, this.path("node_modules/@aver/aver"));
     for (const name of fs.readdirSync(join(ROOT, "node_modules"))) {
-      if (name.startsWith(".")) continue;
+      if (name.startsWith(".") && name !== ".bin") continue;
       fs.symlinkSync(join(ROOT, "node_modules", name), this.path(`node_modules/${name}`));
     }
     return this;
@@ -91,14 +110,13 @@ export class Project {
 
   /** Runs the bare runner. */
   bare(args = [], options) {
-    const runner = RUNTIME === "deno" ? ["deno", "test", "-A", "--no-check"] : ["bun", "test"];
-    return this.exec([...runner, ...args], options);
+    return this.exec([...RUNNER[HOST], ...args], options);
   }
 
   /** Runs the command. Type checks, which have their own tests, are left out for speed. */
   aver(args, options) {
-    const cli = [...RUNTIME === "deno" ? ["deno", "run", "-A"] : ["bun"], join(ROOT, "cli.ts")];
-    const runsOnDeno = RUNTIME === "deno" && !args.includes("--runner") &&
+    const cli = [...SCRIPT, join(ROOT, HOST === "vitest" ? "dist/lib/cli.js" : "cli.ts")];
+    const runsOnDeno = HOST === "deno" && !args.includes("--runner") &&
       (["run", "approve"].includes(args[0]) || args[1] === "extract");
     const quick = runsOnDeno ? [...args.includes("--") ? [] : ["--"], "--no-check"] : [];
     return this.exec([...cli, ...args, ...quick], options);
@@ -134,16 +152,20 @@ class Result {
 
   /** The names of the tests that the runner reported with a status: pass, fail or skip. */
   tests(status) {
-    const [deno, bun] = {
-      pass: ["ok", "pass"],
-      fail: ["FAILED", "fail"],
-      skip: ["ignored", "skip|todo"],
+    const [deno, bun, vitest] = {
+      pass: ["ok", "pass", "✓"],
+      fail: ["FAILED", "fail", "×"],
+      skip: ["ignored", "skip|todo", "↓|□"],
     }[status];
-    const line = new RegExp(
-      `^(?:(.+) \\.\\.\\. (?:${deno}) \\(.*|\\((?:${bun})\\) (.+?)(?: \\[[\\d.]+m?s\\])?)$`,
-      "gm",
-    );
-    return [...new Set([...this.out.matchAll(line)].map((match) => match[1] ?? match[2]))].sort();
+    const forms = [
+      `(.+) \\.\\.\\. (?:${deno}) \\(.*`,
+      `\\((?:${bun})\\) (.+?)(?: \\[[\\d.]+m?s\\])?`,
+      ` (?:${vitest}) \\S+ > (.+?)(?: \\d+ms)?`,
+    ];
+    const line = new RegExp(`^(?:${forms.join("|")})$`, "gm");
+    return [
+      ...new Set([...this.out.matchAll(line)].map((match) => match[1] ?? match[2] ?? match[3])),
+    ].sort();
   }
 }
 

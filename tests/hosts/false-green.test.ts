@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { ADDS, config, counterProject, spec } from "../support/counter.ts";
-import { excludes, includes, RUNTIME } from "../support/harness.ts";
-import { projectTest } from "../support/project.ts";
+import { includes } from "../support/harness.ts";
+import { projectTest, SCRIPT } from "../support/project.ts";
 
 const ONE = { "aver.config.ts": config(`adapter("unit")`) };
 
@@ -122,7 +122,7 @@ projectTest(
   counterProject(ADDS, { "tests/b.test.ts": spec(ADDS) }),
   async (p) => {
     const cases = [
-      [`throw new Error("no database");`, "no database", "Aver could not load"],
+      [`throw new Error("no database");`, "no database"],
       [config(undefined, "coverag: {}"), `Unknown key "coverag". Did you mean "coverage"?`],
       [config(undefined, "coverage: { min: 1 }"), `Unknown key "min"`],
       [config(`adapter("unit"), adapter("unit")`), `two adapters with the protocol name "unit"`],
@@ -202,15 +202,29 @@ projectTest(
   },
 );
 
+projectTest("a spec file run as a script says that no runner is running", {
+  "a.mjs": `import { adapt, defineDomain, suite, unit } from "@aver/aver";
+    const domain = defineDomain({ name: "empty" });
+    suite(domain, adapt(domain, { protocol: unit(() => 0) })).test("never runs", () => {});`,
+}, async (p) => {
+  (await p.exec([...SCRIPT, "a.mjs"])).fails("no test runner is running");
+});
+
 projectTest(
-  "a spec file run as a script says that no runner is running",
-  counterProject(ADDS),
+  "a file with none of the chosen domain's scenarios is no failure",
+  counterProject(ADDS, {
+    "aver.config.ts": config().replace(
+      "export default",
+      `import { registerDomain } from "@aver/aver/internals"; import { more } from "./more.ts"; registerDomain(more); export default`,
+    ),
+    "more.ts":
+      `import { counter } from "./counter.ts"; export const more = counter.extend("more", {});`,
+    "tests/b.test.ts": spec(
+      `import { more } from "../more.ts"; aver.suite(more).test("chosen", () => {});`,
+    ),
+  }),
   async (p) => {
-    const run = await p.exec([
-      ...RUNTIME === "deno" ? ["deno", "run", "-A"] : ["bun"],
-      "tests/a.test.ts",
-    ]);
-    run.fails(/no test runner is running/);
-    excludes(run.out, "adds [unit]");
+    const run = (await p.bare([], { env: { AVER_DOMAIN: "more" } })).passes();
+    assert.deepEqual(run.tests("pass"), ["chosen [http]", "chosen [unit]"]);
   },
 );

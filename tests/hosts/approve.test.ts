@@ -1,16 +1,16 @@
 import assert from "node:assert/strict";
 import { config, counterProject, spec } from "../support/counter.ts";
-import { excludes, RUNTIME } from "../support/harness.ts";
-import { projectTest } from "../support/project.ts";
+import { excludes, HOST } from "../support/harness.ts";
+import { projectTest, SCRIPT } from "../support/project.ts";
 
 const HOME = "tests/__approvals__";
 const APPROVE = { env: { AVER_APPROVE: "1" } };
-const OTHER = RUNTIME === "deno" ? ["bun", "test"] : ["deno", "test", "-A", "--no-check"];
+const OTHER = HOST === "bun" ? ["deno", "test", "-A", "--no-check"] : ["bun", "test"];
 
 /** A spec file that knows nothing of domains. */
 const plainSpec = (body) =>
   `import { approve, characterize } from "@aver/aver/approvals"; import process from "node:process";
-const host = globalThis.Deno ? undefined : await import("bun:" + "test");
+const host = globalThis.Deno ? undefined : await import(process.isBun ? "bun:" + "test" : "vit" + "est");
 const test = host?.test ?? Deno.test;
 const group = (name, tests) => host
   ? host.describe(name, () => Object.entries(tests).forEach(([name, fn]) => test(name, fn)))
@@ -62,7 +62,7 @@ projectTest("approvals get their own files, the same ones on both runtimes", {
     test("several", async () => { await approve("1"); await approve("2"); await approve("3", { name: "../3", fileExtension: ".md" }); });
     let tries = 0;
     const flaky = async () => { await approve("same"); if (tries++ === 0) throw new Error("once"); };
-    host ? test("flaky", flaky, { retry: 1 }) : test({ name: "flaky", retry: 1, fn: flaky });`),
+    host ? test("flaky", { retry: 1 }, flaky) : test({ name: "flaky", retry: 1, fn: flaky });`),
 }, async (p) => {
   (await p.bare([], APPROVE)).passes();
   const files = p.list("tests").filter((name) => name !== "a.test.ts");
@@ -230,16 +230,15 @@ projectTest(
 );
 
 projectTest("a script has to name its test", {
-  "script.ts": `import { approve } from "@aver/aver/approvals";
+  "script.mjs": `import { approve } from "@aver/aver/approvals";
     await approve("x").catch((error) => console.log(error.message));
     await approve("x", { testName: "by hand", filePath: "specs/any.ts" });`,
 }, async (p) => {
-  const runtime = RUNTIME === "deno" ? ["deno", "run", "-A"] : ["bun"];
-  (await p.exec([...runtime, "script.ts"], APPROVE)).passes("Pass { testName, filePath }");
+  (await p.exec([...SCRIPT, "script.mjs"], APPROVE)).passes("Pass { testName, filePath }");
   assert.deepEqual(p.list("specs"), ["__approvals__/by-hand/approval.approved.txt"]);
 });
 
-if (RUNTIME === "deno") {
+if (HOST === "deno") {
   projectTest("every form of Deno.test is known by name, and keeps its place", {
     "a.test.ts": `import { approve } from "@aver/aver/approvals";
       Deno.test(function named() { return approve("x"); });

@@ -1,9 +1,10 @@
 import assert from "node:assert/strict";
 import process from "node:process";
 import { ADDS, config, counterProject, spec } from "../support/counter.ts";
-import { excludes, RUNTIME, until } from "../support/harness.ts";
+import { excludes, HOST, until } from "../support/harness.ts";
 import { projectTest } from "../support/project.ts";
 
+const BANNERS = { deno: "running 2 tests", bun: "bun test v", vitest: " RUN " };
 const READS =
   `describe("group", () => test("reads", { tags: ["slow"] }, async ({ query, when }) => { await query.total(); await when.run(() => {}); }));`;
 const TWO_FILES = counterProject(ADDS, { "tests/deep/../b.spec.ts": spec(READS) });
@@ -108,12 +109,12 @@ projectTest(
   }),
   async (p) => {
     (await p.aver(["run"])).passes(
-      RUNTIME === "deno" ? "running 2 tests" : "bun test v",
+      BANNERS[HOST],
       "http  1 passed",
     );
-    const other = RUNTIME === "deno" ? ["bun"] : ["deno", "--", "--no-check"];
+    const other = HOST === "bun" ? ["deno", "--", "--no-check"] : ["bun"];
     (await p.aver(["run", "--runner", ...other])).passes(
-      RUNTIME === "deno" ? "bun test v" : "running 2 tests",
+      BANNERS[other[0]],
     );
   },
 );
@@ -122,9 +123,11 @@ projectTest(
   "the host's arguments and exit status pass through",
   counterProject(`${ADDS} plain("exits", () => {});`),
   async (p) => {
-    const flags = RUNTIME === "deno"
-      ? ["--junit-path", "own.xml"]
-      : ["--reporter=junit", "--reporter-outfile=own.xml"];
+    const flags = {
+      deno: ["--junit-path", "own.xml"],
+      bun: ["--reporter=junit", "--reporter-outfile=own.xml"],
+      vitest: ["--reporter=junit", "--outputFile=own.xml"],
+    }[HOST];
     (await p.aver(["run", "--", ...flags])).passes("(plain tests)  1 passed");
     assert.match(p.read("own.xml"), /adds \[unit\]/);
     p.write({

@@ -1,33 +1,38 @@
 import assert from "node:assert/strict";
 import { ADDS, config, counterProject, spec } from "../support/counter.ts";
-import { RUNTIME } from "../support/harness.ts";
+import { HOST } from "../support/harness.ts";
 import { projectTest } from "../support/project.ts";
 
-projectTest(
-  "a bare runner finds the config from a subfolder, unless told not to",
-  counterProject(ADDS),
-  async (p) => {
-    assert.deepEqual((await p.bare([], { cwd: "tests" })).passes().tests("pass"), [
-      "adds [http]",
-      "adds [unit]",
-    ]);
-    (await p.bare([], { env: { AVER_AUTOLOAD_CONFIG: "false" } })).fails(
-      "No adapter is registered",
-    );
-  },
-);
+// Vitest gets the config through its own "setupFiles".
+if (HOST !== "vitest") {
+  projectTest(
+    "a bare runner finds the config from a subfolder, unless told not to",
+    counterProject(ADDS),
+    async (p) => {
+      assert.deepEqual((await p.bare([], { cwd: "tests" })).passes().tests("pass"), [
+        "adds [http]",
+        "adds [unit]",
+      ]);
+      (await p.bare([], { env: { AVER_AUTOLOAD_CONFIG: "false" } })).fails(
+        "No adapter is registered",
+      );
+    },
+  );
+}
 
-projectTest(
-  "a config with a top-level await is told to be preloaded",
-  counterProject(ADDS, {
-    "aver.config.ts": `${config()}\nawait sleep(1);`,
-  }),
-  async (p) => {
-    (await p.bare()).fails("has to be preloaded");
-    (await p.bare(["--preload", "./aver.config.ts"])).passes("adds [http]");
-    (await p.aver(["run"])).passes("adds [http]");
-  },
-);
+if (HOST !== "vitest") {
+  projectTest(
+    "a config with a top-level await is told to be preloaded",
+    counterProject(ADDS, {
+      "aver.config.ts": `${config()}\nawait sleep(1);`,
+    }),
+    async (p) => {
+      (await p.bare()).fails("has to be preloaded");
+      (await p.bare(["--preload", "./aver.config.ts"])).passes("adds [http]");
+      (await p.aver(["run"])).passes("adds [http]");
+    },
+  );
+}
 
 projectTest(
   "adapters may be registered after suite(), or in a hook",
@@ -69,7 +74,7 @@ projectTest(
     (await p.write({
       "tests/a.test.ts": spec(`${ADDS} test("reads", ({ query }) => query.total());`),
     }).bare()).passes();
-    (await p.bare([RUNTIME === "deno" ? "--filter=adds" : "--test-name-pattern=adds"])).passes();
+    (await p.bare([HOST === "deno" ? "--filter=adds" : "-t=adds"])).passes();
   },
 );
 
@@ -164,7 +169,7 @@ projectTest(
   },
 );
 
-if (RUNTIME === "deno") {
+if (HOST === "deno") {
   projectTest("Deno is told which permissions to give", counterProject(ADDS), async (p) => {
     const withFlags = (...flags) => p.exec(["deno", "test", "--no-check", ...flags]);
     for (const flags of [[], ["--allow-read"], ["--allow-env"]]) {
@@ -186,7 +191,7 @@ if (RUNTIME === "deno") {
   );
 } else {
   projectTest(
-    "scenarios inside Bun's own groups share one resource",
+    "scenarios inside the runner's own groups share one resource",
     counterProject(
       `
     host.describe("a", () => { test("x", () => log("a")); });

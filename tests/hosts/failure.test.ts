@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { config, counterProject } from "../support/counter.ts";
-import { excludes } from "../support/harness.ts";
+import { excludes, HOST } from "../support/harness.ts";
 import { projectTest } from "../support/project.ts";
 
 projectTest(
@@ -23,7 +23,7 @@ test("miscounts", async ({ given, when, then, query }) => {
         "",
         "Rerun: ",
       ].join("\n"),
-      /at .*a\.test\.ts:6/,
+      /(at|❯) .*a\.test\.ts:6/,
     );
   },
 );
@@ -57,7 +57,8 @@ projectTest(
       /thrown twice\n\nScenario: shared \[http\]/,
     );
     excludes(run.out, `"after"`);
-    assert.equal(run.out.split("Scenario: awkward [unit]").length, 2);
+    // Vitest's verbose reporter prints each message twice by itself.
+    assert.equal(run.out.split("Scenario: awkward [unit]").length - 1, HOST === "vitest" ? 2 : 1);
     assert.ok(run.out.length < 30_000);
   },
 );

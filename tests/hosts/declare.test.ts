@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { nameRow } from "../../src/suite/each.ts";
 import { ADDS, config, counterProject, spec } from "../support/counter.ts";
-import { excludes, test } from "../support/harness.ts";
+import { excludes, HOST, test } from "../support/harness.ts";
 import { projectTest } from "../support/project.ts";
 
 const ONE = { "aver.config.ts": config(`adapter("unit")`) };
@@ -69,7 +69,7 @@ projectTest(
     ONE,
   ),
   async (p) => {
-    (await p.bare([], { env: { CI: "false" } })).passes();
+    (await p.bare([], { env: HOST === "vitest" ? {} : { CI: "false" } })).passes();
     assert.deepEqual(p.log(), ["chosen"]);
     (await p.bare([], { env: { CI: "true" } })).fails(
       `"chosen" is marked ".only", which CI refuses`,
@@ -111,7 +111,9 @@ projectTest(
   "a scenario may outlast the host's own time-out",
   counterProject(`test("slow", () => sleep(300));`, ONE),
   async (p) => {
-    (await p.bare(globalThis.Deno ? [] : ["--timeout=50"])).passes("slow [unit]");
+    (await p.bare({ deno: [], bun: ["--timeout=50"], vitest: ["--testTimeout=50"] }[HOST])).passes(
+      "slow [unit]",
+    );
   },
 );
 

@@ -1,0 +1,65 @@
+import process from "node:process";
+import { unknownName } from "../../text/suggest.ts";
+import { UserError } from "../../text/user-error.ts";
+import type { Arguments } from "../arguments.ts";
+import { chooseRunner } from "../choose-runner.ts";
+import { RUNNERS } from "../runners.ts";
+import { namesOf } from "./names.ts";
+import { type Choices, PROTOCOLS } from "./templates.ts";
+
+const EXPECT_FROM: Record<string, string> = {
+  deno: "@std/expect",
+  bun: "bun:test",
+  vitest: "vitest",
+};
+
+/** The choices, from the flags and, where the domain is not among them, from the terminal. */
+export async function choose(args: Arguments, root: string): Promise<Choices | undefined> {
+  if (args.positionals.length > 0) {
+    throw new UserError(`Name the domain with a flag: aver init --domain NAME.`);
+  }
+  const flag = <T extends string>(name: string, valid: readonly T[]) => {
+    const value = args.one(name) as T | undefined;
+    if (value === undefined || valid.includes(value)) return value;
+    throw new UserError(unknownName(`--${name}`, value, valid));
+  };
+  let domain = args.one("domain")?.trim();
+  let protocol = flag("protocol", PROTOCOLS);
+  let runner = chooseRunner(args.one("runner"), root).name;
+  const library = flag("assert", ["expect", "node"]);
+
+  if (!domain) {
+    if (!process.stdin.isTTY || !process.stdout.isTTY) {
+      throw new UserError(
+        `There is no terminal to ask on. Give --domain NAME, and optionally --protocol ${
+          PROTOCOLS.join("|")
+        } and --runner.`,
+      );
+    }
+    const { isCancel, select, text } = await import("@clack/prompts");
+    const options = (values: readonly string[]) => values.map((value) => ({ value }));
+    const name = await text({
+      message: "What is the domain called?",
+      placeholder: "shopping cart",
+      validate: (typed) => typed?.trim() ? undefined : "Give it a name.",
+    });
+    if (isCancel(name)) return undefined;
+    const reach = protocol ??
+      await select({ message: "How do the tests reach it?", options: options(PROTOCOLS) });
+    if (isCancel(reach)) return undefined;
+    const host = args.one("runner") ??
+      await select({
+        message: "Which test runner?",
+        options: options(Object.keys(RUNNERS)),
+        initialValue: runner,
+      });
+    if (isCancel(host)) return undefined;
+    [domain, protocol, runner] = [name, reach as Choices["protocol"], host];
+  }
+  return {
+    names: namesOf(domain),
+    protocol: protocol ?? "unit",
+    runner,
+    expectFrom: library === "node" ? undefined : EXPECT_FROM[runner],
+  };
+}

@@ -1,0 +1,142 @@
+import assert from "node:assert/strict";
+import { existsSync } from "node:fs";
+import { join } from "node:path";
+import { excludes } from "../support/harness.ts";
+import { ROOT } from "../support/project.ts";
+import { binary, emptyFolderTest, gitUrl, tarball } from "../support/release.ts";
+
+const INIT = ["init", "--domain", "Shopping Cart"];
+const SPEC = "tests/shopping-cart.spec.ts";
+const NPM = { env: { npm_config_prefer_offline: "true" } };
+
+/** Each command passes on what init wrote, and fails once the spec expects something else. */
+async function greenThenRed(p, commands, options) {
+  const spec = p.read(SPEC);
+  for (const command of commands) (await p.exec(command, options)).passes(/\b[12] pass/);
+  p.write({ [SPEC]: spec.replace(`hasItem({ name: "second"`, `hasItem({ name: "third"`) });
+  for (const command of commands) {
+    (await p.exec(command, options)).fails(`✗ Then  hasItem({ name: "third" })`);
+  }
+  p.write({ [SPEC]: spec });
+}
+
+function hasNoRuntime(p) {
+  assert.deepEqual(
+    ["deno", "bun", "playwright"].filter((name) => p.has(`node_modules/${name}`)),
+    [],
+  );
+}
+
+const typeCheck = async (p) => (await p.exec(["tsc", "--project", "."])).passes();
+
+emptyFolderTest("Deno, through a link, and a script with no runner", async (p) => {
+  (await p.write({ "deno.json": "{}" }).exec(["deno", "link", ROOT])).passes();
+  const aver = ["deno", "run", "-A", "jsr:@aver/aver/cli"];
+  (await p.exec([...aver, ...INIT, "--assert", "node"])).passes("Created aver.config.ts");
+  for (const check of [["fmt", "--check"], ["lint"], ["check"]]) {
+    (await p.exec(["deno", ...check])).passes();
+  }
+  await greenThenRed(p, [["deno", "test"], [...aver, "run"], ["deno", "task", "aver", "run"]]);
+
+  p.write({
+    "script.ts": `import { suite } from "@aver/aver";
+      import { shoppingCartUnit } from "./adapters/shopping-cart.unit.ts";
+      import { shoppingCartDomain } from "./domains/shopping-cart.ts";
+      const { setup, act, assert, teardown } = suite(shoppingCartDomain, shoppingCartUnit);
+      await setup();
+      await act.addItem({ name: "tea" });
+      await assert.hasItem({ name: Deno.args[0]! });
+      await teardown();`,
+  });
+  (await p.exec(["deno", "run", "--check", "script.ts", "tea"])).passes();
+  (await p.exec(["deno", "run", "script.ts", "coffee"])).fails("coffee is not among: tea");
+
+  for (const protocol of ["http", "playwright"]) {
+    (await p.exec([...aver, ...INIT, "--assert", "node", "--protocol", protocol])).passes(
+      "Updated aver.config.ts",
+    );
+  }
+  for (const check of [["fmt", "--check", "--ignore=script.ts"], ["lint"]]) {
+    (await p.exec(["deno", ...check])).passes();
+  }
+  (await p.exec([...aver, "run"])).passes(
+    "unit        1 passed",
+    "http        1 passed",
+    "playwright  1 passed",
+  );
+});
+
+for (const [source, locate] of Object.entries({ "the tarball": tarball, "a git URL": gitUrl })) {
+  emptyFolderTest(`Bun, from ${source}`, async (p) => {
+    (await p.write({ "package.json": "{}" }).exec(["bun", "add", "--dev", locate(p)])).passes();
+    (await p.exec(["bunx", "aver", ...INIT])).passes("Created bunfig.toml", "bunx aver run");
+    await typeCheck(p);
+    await greenThenRed(p, [["bun", "test"], ["bunx", "aver", "run"]]);
+    hasNoRuntime(p);
+  });
+
+  emptyFolderTest(`Node with Vitest, from ${source}`, async (p) => {
+    (await p.write({ "package.json": "{}" }).exec(["npm", "install", "--save-dev", locate(p)], NPM))
+      .passes();
+    (await p.exec(["npx", "aver", ...INIT], NPM)).passes("Created vitest.config.mts");
+    (await p.exec(["npx", "aver", ...INIT, "--protocol", "http"], NPM)).passes();
+    await typeCheck(p);
+    await greenThenRed(p, [["npx", "vitest", "run"], ["npx", "aver", "run"]]);
+    hasNoRuntime(p);
+  });
+}
+
+emptyFolderTest("a plain approval in Jest", async (p) => {
+  p.write({
+    "package.json": "{}",
+    "a.test.js": `const { approve } = require("@aver/aver/approvals");
+      describe("the", () => test("invoice", async () => { await approve({ total: process.env.TOTAL, at: new Date(0) }); await approve("second"); }));
+      test("forgotten", () => { if (process.env.FORGET) approve("x"); });`,
+  });
+  (await p.exec(["npm", "install", "--save-dev", "--ignore-scripts", tarball(), "jest@30"], NPM))
+    .passes();
+  const jest = (env) => p.exec(["npx", "jest"], { env: { TOTAL: "5", ...env } });
+  (await jest()).fails("Baseline missing: __approvals__/the-invoice/approval.approved.json");
+  (await jest({ AVER_APPROVE: "1", FORGET: "1" })).fails("approve() was never awaited");
+  assert.deepEqual(JSON.parse(p.read("__approvals__/the-invoice/approval.approved.json")), {
+    at: { "<Date>": "1970-01-01T00:00:00.000Z" },
+    total: "5",
+  });
+  assert.equal(p.read("__approvals__/the-invoice/approval.2.approved.txt"), "second");
+  (await jest()).passes();
+  (await jest({ TOTAL: "6" })).fails(`+   "total": "6"`);
+});
+
+emptyFolderTest("CI, with one executable and no runtime", async (p) => {
+  const bare = { env: { PATH: p.path("nothing") } };
+  (await p.exec([binary(), "--version"], bare)).passes(/^\d+\.\d+\.\d+\n$/);
+  (await p.exec([binary(), ...INIT, "--protocol", "http"], bare)).passes("Created vendor/aver");
+  await greenThenRed(p, [[binary(), "run"]], bare);
+  hasNoRuntime(p);
+  p.write({
+    "tests/plain.spec.ts":
+      `import { test } from "bun:test"; import { approve } from "@aver/aver/approvals"; test("report", () => approve("text"));`,
+  });
+  (await p.exec([binary(), "run"], bare)).fails("Baseline missing");
+  (await p.exec([binary(), "approve"], bare)).passes("Baselines created");
+  (await p.exec([binary(), "run"], bare)).passes();
+});
+
+emptyFolderTest("deno compile takes the executable's whole module graph", async (p) => {
+  binary();
+  // With Deno itself as the base, this needs no download, and makes a file that is not meant to run.
+  const env = { DENORT_BIN: join(ROOT, "node_modules/deno/deno") };
+  const compile = [
+    "deno",
+    "compile",
+    "-A",
+    "--config",
+    join(ROOT, "dist/binary/deno.json"),
+    "--output",
+    "aver",
+    join(ROOT, "dist/binary/main.js"),
+  ];
+  const run = (await p.exec(compile, { env })).passes("package.js");
+  excludes(run.out, "playwright-core", "vitest/");
+  assert.ok(existsSync(p.path("aver")));
+});
