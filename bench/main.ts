@@ -4,6 +4,7 @@ import { unknownName } from "../src/text/suggest.ts";
 import { approvals } from "./approvals.ts";
 import { browser } from "./browser.ts";
 import { overhead } from "./overhead.ts";
+import { reports } from "./reports.ts";
 import { telemetry } from "./telemetry.ts";
 
 const BENCHMARKS: Record<string, () => void | Promise<void>> = {
@@ -11,6 +12,7 @@ const BENCHMARKS: Record<string, () => void | Promise<void>> = {
   approvals,
   browser,
   telemetry,
+  reports,
 };
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(BENCHMARKS);

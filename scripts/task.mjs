@@ -20,7 +20,16 @@ const TASKS = {
   async demo() {
     await installBrowser();
     await run("deno", "run", "-A", "cli.ts", "run", "examples/lending", "--runner", "deno");
-    await run("bun", "cli.ts", "run", "examples/lending", "--runner", "bun");
+    await run(
+      "bun",
+      "cli.ts",
+      "run",
+      "examples/lending",
+      "--runner",
+      "bun",
+      "--html",
+      "dist/report.html",
+    );
   },
   async test() {
     await installBrowser();

@@ -1,7 +1,6 @@
 import { spawnSync } from "node:child_process";
 import process from "node:process";
-import { folderOf, workingDirectory } from "../host/paths.ts";
-import { findConfig } from "../suite/autoload.ts";
+
 import { commandLine } from "../text/escape.ts";
 import { isWindows } from "../host/runtime.ts";
 import type { Command } from "./arguments.ts";
@@ -11,6 +10,7 @@ import { choose } from "./init/questions.ts";
 import { scaffold } from "./init/scaffold.ts";
 import { PROTOCOLS } from "./init/templates.ts";
 import { Workspace } from "./init/workspace.ts";
+import { projectRoot } from "./project.ts";
 import { RUN_FLAGS } from "./run-options.ts";
 import { RUNNERS } from "./runners.ts";
 import { selfCommand } from "./self.ts";
@@ -29,8 +29,7 @@ export const command: Command = {
     },
   },
   async run(args) {
-    const config = findConfig(workingDirectory());
-    const project = new Workspace(config ? folderOf(config) : workingDirectory());
+    const project = new Workspace(projectRoot());
     const choices = await choose(args, project.root);
     if (!choices) return 130;
     scaffold(project, choices);

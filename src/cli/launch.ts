@@ -1,16 +1,18 @@
-import { existsSync, mkdirSync, mkdtempSync, rmSync } from "node:fs";
+import { existsSync, mkdtempSync, rmSync } from "node:fs";
 import { relative } from "node:path";
 import { toPath, workingDirectory } from "../host/paths.ts";
 import { type Invocation, INVOCATION_VARIABLE, SETUP_REQUEST } from "../suite/invocation.ts";
 import { Children, type Exit, signalled } from "./children.ts";
 import { findExecutable } from "./choose-runner.ts";
 import { mentionsGlobalSetup, type RunningSetup, startGlobalSetup } from "./global-setup.ts";
+import { stateFolder } from "./record-folder.ts";
 import type { RunOptions } from "./run-options.ts";
 import { selfCommand } from "./self.ts";
 
 /** Where a launch works. */
 export interface Launch {
-  readonly folder: string;
+  /** The record's folder. A watched run has none. */
+  readonly folder?: string;
   readonly junit?: string;
 
   /** Called once the host has been started, for work that can overlap with it. */
@@ -31,14 +33,14 @@ export async function launch(
   const executable = findExecutable(runner, root);
   const near = (path: string) => toPath(relative(workingDirectory(), path));
   const children = new Children();
-  mkdirSync(`${root}/.aver`, { recursive: true });
-  const scratch = mkdtempSync(`${root}/.aver/scratch-`);
+
+  const scratch = mkdtempSync(`${stateFolder(root)}/scratch-`);
   let setup: RunningSetup | undefined;
 
   const runHost = (): Promise<Exit> => {
     const invocation: Invocation = {
       root,
-      record: options.watch ? undefined : folder,
+      record: folder,
       selection,
       command: selfCommand(),
       runner: runner.name,

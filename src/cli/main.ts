@@ -14,6 +14,7 @@ const COMMANDS: Readonly<Record<string, Entry>> = {
     () => import("./approve.ts"),
   ],
   review: ["Accept or reject what earlier runs received", () => import("./review.ts")],
+  report: ["Write reports from saved records, and merge shards", () => import("./report.ts")],
   "telemetry extract": [
     "Write the spans of passing scenarios as contracts",
     () => import("./telemetry-extract.ts"),

@@ -55,6 +55,12 @@ export function findProject(paths: readonly string[]): Project {
   return { root, config, files, whole, nested: left };
 }
 
+/** The folder of the config that the working directory belongs to, or else that directory. */
+export function projectRoot(): string {
+  const config = findConfig(workingDirectory());
+  return config ? folderOf(config) : workingDirectory();
+}
+
 /** `folder`, then each folder above it. */
 export function* upwards(folder: string): Generator<string> {
   yield folder;

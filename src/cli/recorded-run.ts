@@ -2,7 +2,9 @@ import { existsSync, readFileSync, rmSync } from "node:fs";
 import { relative, resolve } from "node:path";
 import { PLACEHOLDER, selects, SEPARATOR } from "../host/host.ts";
 import { relativeTo, toPath } from "../host/paths.ts";
+import { env } from "../host/runtime.ts";
 import { type PlainEvent, RECORD_VERSION, type RecordEvent, RUN_FILE } from "../record/format.ts";
+import { sortRun } from "../record/merge.ts";
 import { addEvents, type Run } from "../record/run.ts";
 import { RecordWriter } from "../record/writer.ts";
 import { now } from "../scenario/clock.ts";
@@ -23,9 +25,11 @@ const QUIT_EARLY: RecordEvent = {
 /** Runs the tests, writes their record, and reads it back. */
 export async function recordedRun(options: RunOptions): Promise<Run> {
   const { project, runner, selection, shard, passed } = options;
-  const folder = createRecordFolder(project.root);
+  const folder = createRecordFolder(project.root, options.record, shard);
   const writer = new RecordWriter(`${folder}/${RUN_FILE}`);
   const start = now();
+  const workspace = env("GITHUB_WORKSPACE");
+  const base = workspace && toPath(relative(workspace, project.root));
   writer.write({
     type: "run",
     version: RECORD_VERSION,
@@ -34,6 +38,7 @@ export async function recordedRun(options: RunOptions): Promise<Run> {
     selection,
     narrowed: !project.whole || passed.some((arg) => NARROWING.test(arg)),
     shard,
+    base: base?.startsWith("..") ? undefined : base,
     files: project.files.map((file) => relativeTo(project.root, file)),
   });
 
@@ -47,7 +52,8 @@ export async function recordedRun(options: RunOptions): Promise<Run> {
     onStart: loadReader,
   });
 
-  const run = (await loadReader()).readRun([folder]);
+  const { readRun, resultFiles } = await loadReader();
+  const run = readRun([folder]);
   const report = existsSync(junit) ? readFileSync(junit, "utf8") : undefined;
   const closing: RecordEvent[] = [
     ...report === undefined ? [] : plainTests(report, run, project.root),
@@ -55,12 +61,18 @@ export async function recordedRun(options: RunOptions): Promise<Run> {
       ? [QUIT_EARLY]
       : [],
     ...problems.map((message) => ({ type: "problem", message } as const)),
-    { type: "exit", ...exit, durationMs: Math.round(now() - start) },
+    {
+      type: "exit",
+      ...exit,
+      durationMs: Math.round(now() - start),
+      files: resultFiles(folder).length,
+    },
   ];
   if (!usersJunit) rmSync(junit, { force: true });
   for (const event of closing) writer.queue(event);
   writer.flush();
   addEvents(run, [run.parts.pop()!.header, ...closing], folder);
+  sortRun(run);
   return run;
 }
 

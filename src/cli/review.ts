@@ -5,13 +5,13 @@ import { diffText } from "../approvals/diff.ts";
 import { clearPending } from "../approvals/store.ts";
 import { tolerant } from "../approvals/text.ts";
 import { folderOf, relativeTo, workingDirectory } from "../host/paths.ts";
-import { findConfig } from "../suite/autoload.ts";
+
 import { decodeText } from "../text/decode.ts";
 import { count } from "../text/show.ts";
 import { UserError } from "../text/user-error.ts";
 import type { Command } from "./arguments.ts";
 import { approvalFiles } from "./baselines.ts";
-import { existingPath } from "./project.ts";
+import { existingPath, projectRoot } from "./project.ts";
 import { terminalPaint } from "./terminal.ts";
 
 const CHOICES = ["accept", "reject", "skip"] as const;
@@ -59,10 +59,7 @@ export const command: Command = {
 };
 
 function findPending(paths: readonly string[]): string[] {
-  const config = findConfig(workingDirectory());
-  const targets = paths.length > 0
-    ? paths.map(existingPath)
-    : [config ? folderOf(config) : workingDirectory()];
+  const targets = paths.length > 0 ? paths.map(existingPath) : [projectRoot()];
   const found = targets.flatMap((target) => {
     if (statSync(target).isDirectory()) return approvalFiles(target, "received", false);
     if (roleOf(target) === "received" || roleOf(target) === "approved") {

@@ -27,6 +27,8 @@ export interface RunOptions {
   readonly runner: Runner;
   readonly selection: Selection;
   readonly shard?: RunEvent["shard"];
+  /** The folder that the user chose for the record. */
+  readonly record?: string;
   readonly parallel: boolean;
   readonly watch: boolean;
   /** Whether what the tests receive becomes their baselines. */
@@ -52,6 +54,7 @@ export function runOptions(args: Arguments): RunOptions {
     runner: chooseRunner(args.one("runner"), project.root),
     selection,
     shard,
+    record: args.one("record"),
     parallel: args.has("parallel"),
     watch: args.has("watch"),
     approve: !args.has("watch") && envFlag("AVER_APPROVE") === true,

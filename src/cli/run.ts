@@ -1,24 +1,38 @@
-import { rmSync } from "node:fs";
 import { remove } from "../approvals/store.ts";
 import { relativeTo } from "../host/paths.ts";
 import type { Run } from "../record/run.ts";
 import { section, terminalSummary } from "../report/summary.ts";
-import { verdictOf, whyPartial } from "../report/verdict.ts";
+import { hasPassed, verdictOf, whyPartial } from "../report/verdict.ts";
+import { UserError } from "../text/user-error.ts";
 import type { Command } from "./arguments.ts";
 import { applyStaged, obsoleteBaselines } from "./baselines.ts";
 import { launch } from "./launch.ts";
-import { createRecordFolder } from "./record-folder.ts";
+
 import { recordedRun } from "./recorded-run.ts";
+import { checkReportPaths, REPORT_FLAGS, writeReports } from "./reports.ts";
 import { RUN_FLAGS, type RunOptions, runOptions } from "./run-options.ts";
 import { terminalPaint } from "./terminal.ts";
 
 export const command: Command = {
   usage: "aver run [paths] [flags] [-- flags for the host]",
   about: "Runs the spec files on the project's test runner, records the run and sums it up.",
-  flags: { ...RUN_FLAGS, watch: { help: "Run again whenever a file changes" } },
+  flags: {
+    ...RUN_FLAGS,
+    watch: { help: "Run again whenever a file changes" },
+    ...REPORT_FLAGS,
+    record: { value: "DIR", help: `Keep the run's record there, for "aver report"` },
+  },
   async run(args) {
+    checkReportPaths(args);
     const options = runOptions(args);
-    return options.watch ? watch(options) : (await runAndSumUp(options, false)).status;
+    if (options.watch) {
+      const needless = [...Object.keys(REPORT_FLAGS), "record"].find(args.has);
+      if (needless) throw new UserError(`--${needless} needs a run that ends, and so not --watch.`);
+      return watch(options);
+    }
+    const { run, status } = await runAndSumUp(options, false);
+    await writeReports(run, args);
+    return status;
   },
 };
 
@@ -60,19 +74,13 @@ export async function runAndSumUp(
 }
 
 /** The host's own status where it failed, and otherwise Aver's verdict. */
-export function exitStatus(run: Run): number {
-  const { typos, reasons } = verdictOf(run);
+function exitStatus(run: Run): number {
   const host = run.parts.find(({ exit }) => exit?.code)?.exit?.code;
-  return host ?? (typos.length > 0 ? 2 : reasons.length > 0 ? 1 : 0);
+  return host ?? (verdictOf(run).typos.length > 0 ? 2 : hasPassed(run) ? 0 : 1);
 }
 
 async function watch(options: RunOptions): Promise<number> {
-  const folder = createRecordFolder(options.project.root);
-  try {
-    const { code, problems } = await launch(options, { folder });
-    for (const problem of problems) console.error(problem);
-    return code || problems.length;
-  } finally {
-    rmSync(folder, { recursive: true, force: true });
-  }
+  const { code, problems } = await launch(options, {});
+  for (const problem of problems) console.error(problem);
+  return code || problems.length;
 }

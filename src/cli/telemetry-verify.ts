@@ -1,7 +1,6 @@
 import { existsSync, readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
-import { folderOf, workingDirectory } from "../host/paths.ts";
-import { findConfig } from "../suite/autoload.ts";
+
 import { CONTRACT_ENDING, readContract } from "../telemetry/contract-file.ts";
 import { readExport } from "../telemetry/export-file.ts";
 import { TraceSorter } from "../telemetry/trace-sorter.ts";
@@ -10,7 +9,7 @@ import { oneLine } from "../text/escape.ts";
 import { count } from "../text/show.ts";
 import { UserError } from "../text/user-error.ts";
 import type { Command } from "./arguments.ts";
-import { existingPath } from "./project.ts";
+import { existingPath, projectRoot } from "./project.ts";
 import { terminalPaint } from "./terminal.ts";
 
 /** How many violations are printed for each scenario. */
@@ -57,8 +56,7 @@ export const command: Command = {
 };
 
 function contractFiles(given: string | undefined): string[] {
-  const config = findConfig(workingDirectory());
-  const path = given ?? (config ? `${folderOf(config)}/contracts` : "contracts");
+  const path = given ?? `${projectRoot()}/contracts`;
   if (existsSync(path) && statSync(path).isFile()) return [path];
   const names = existsSync(path)
     ? readdirSync(path).filter((name) => name.endsWith(CONTRACT_ENDING)).sort()

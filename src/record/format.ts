@@ -29,6 +29,8 @@ export interface RunEvent {
   /** Whether paths or the host's own flags may have left out some of the project's tests. */
   readonly narrowed: boolean;
   readonly shard?: { readonly index: number; readonly count: number };
+  /** The project's root within the repository, under GitHub Actions. */
+  readonly base?: string;
   /** The spec files of the whole run, all shards together. */
   readonly files: readonly string[];
 }
@@ -40,6 +42,8 @@ export interface ExitEvent {
   /** The signal that ended the host or the command. */
   readonly signal?: string;
   readonly durationMs: number;
+  /** How many files the test processes wrote, so that a lost one is noticed. */
+  readonly files: number;
 }
 
 /** The first line from a spec file's process. Paths start from the project's root. */

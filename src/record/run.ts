@@ -41,10 +41,14 @@ export interface Run {
   readonly plain: PlainEvent[];
   readonly problems: ProblemEvent[];
   readonly approvals: ApprovalEvent[];
+  /** The spec files that declared a scenario. */
+  readonly files: string[];
   /** The spec files that began to load and did not reach their end. */
   readonly unfinishedFiles: string[];
   /** The registered tests that the host passed over, for a filter or an `.only`. */
   readonly passedOver: Array<Pick<TestEvent, "name" | "adapter">>;
+  /** The shards that belong to it and whose records are absent, such as `2/3`. */
+  readonly missingShards: string[];
   minCoverage: number;
 }
 
@@ -58,8 +62,10 @@ export function emptyRun(): Run {
     plain: [],
     problems: [],
     approvals: [],
+    files: [],
     unfinishedFiles: [],
     passedOver: [],
+    missingShards: [],
     minCoverage: 0,
   };
 }
@@ -112,6 +118,7 @@ export function addEvents(run: Run, events: readonly RecordEvent[], folder: stri
   }
   if (header) run.parts.push({ header, exit, folder });
   if (file === undefined) return;
+  run.files.push(file);
   if (!ended) run.unfinishedFiles.push(file);
   const filter = run.parts.at(-1)?.header.selection.filter;
   for (const { type: _type, id, ...test } of planned) {

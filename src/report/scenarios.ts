@@ -28,6 +28,13 @@ export function disagrees({ tests }: ScenarioResult): boolean {
     tests.some(({ status }) => status === "fail");
 }
 
+/** Says on which adapters a scenario passes, and on which it fails. */
+export function sidesOf({ tests }: ScenarioResult): string {
+  const on = (wanted: string) =>
+    tests.filter(({ status }) => status === wanted).map(({ adapter }) => adapter).join(", ");
+  return `passes on ${on("pass")}; fails on ${on("fail")}`;
+}
+
 /** Whether a test passed only after it had failed. */
 export function isFlaky({ status, result }: TestResult): boolean {
   return status === "pass" && (result?.attempts ?? 1) > 1;

@@ -1,8 +1,9 @@
 import type { Run, Status } from "../record/run.ts";
 import { indent, oneLine, plainText } from "../text/escape.ts";
 import type { Paint } from "../text/paint.ts";
+import { count } from "../text/show.ts";
 import { coverageOfRun } from "./coverage.ts";
-import { disagrees, isFlaky, placeOf, scenariosOf } from "./scenarios.ts";
+import { disagrees, isFlaky, placeOf, scenariosOf, sidesOf } from "./scenarios.ts";
 import { telemetryOfRun } from "./telemetry.ts";
 import { verdictOf, whyPartial } from "./verdict.ts";
 
@@ -33,7 +34,7 @@ export function section(title: string, entries: readonly string[], limit = MAX_L
 
 /** The summary that closes a run on a terminal. `more` are sections to put before the verdict. */
 export function terminalSummary(run: Run, paint: Paint, more: readonly string[] = []): string {
-  const { typos, reasons } = verdictOf(run);
+  const { typos, reasons, failedTests } = verdictOf(run);
   const listed = (title: string, entries: string[]) => section(paint.bold(title), entries);
   const partial = whyPartial(run);
   const unenforced = partial && run.minCoverage > 0
@@ -49,9 +50,14 @@ export function terminalSummary(run: Run, paint: Paint, more: readonly string[] 
     ...listed(`Vocabulary coverage${unenforced}`, coverage(run)),
     ...listed("Telemetry", table(telemetryOfRun(run))),
   ];
-  const causes = [...typos, ...reasons].map(plainText);
+  const causes = [
+    ...typos,
+    ...failedTests > 0 ? [`${count(failedTests, "test")} failed.`] : [],
+    ...reasons,
+  ].map(plainText);
   const last = causes.length === 0 ? [paint.green("Passed")] : listed(paint.red("Failed"), causes);
-  return [...details, ...more, ...last].join("\n\n");
+  // GitHub Actions would take these in a user's text for its own commands.
+  return [...details, ...more, ...last].join("\n\n").replace(/(?<=^\s*)::|(?<=##)\[/gm, "\\$&");
 }
 
 function table(rows: ReadonlyArray<readonly [string, string]>): string[] {
@@ -59,28 +65,30 @@ function table(rows: ReadonlyArray<readonly [string, string]>): string[] {
   return rows.map(([name, text]) => `${oneLine(name).padEnd(width)}  ${text}`);
 }
 
-function resultsByAdapter(run: Run, paint: Paint): string[] {
+/** A run's tests by adapter, and then its plain tests. */
+export function resultGroups(
+  run: Run,
+): Array<readonly [string, ReadonlyArray<{ readonly status: Status }>]> {
   const adapters = [...new Set(run.tests.map(({ adapter }) => adapter))];
-  const groups = [
+  return [
     ...adapters.map((name) => [name, run.tests.filter(({ adapter }) => adapter === name)] as const),
     ...run.plain.length > 0 ? [["(plain tests)", run.plain] as const] : [],
   ];
-  return table(groups.map(([name, tests]) => {
-    const bad = tests.some(({ status }) => status === "fail" || status === "unfinished");
-    return [name, bad ? paint.red(tally(tests)) : tally(tests)];
-  }));
+}
+
+function resultsByAdapter(run: Run, paint: Paint): string[] {
+  return table(
+    resultGroups(run).map(([name, tests]) => {
+      const bad = tests.some(({ status }) => status === "fail" || status === "unfinished");
+      return [name, bad ? paint.red(tally(tests)) : tally(tests)];
+    }),
+  );
 }
 
 function disagreements(run: Run): string[] {
-  return scenariosOf(run).filter(disagrees).map(({ name, tests }) => {
-    const on = (wanted: Status) =>
-      oneLine(
-        tests.filter(({ status }) => status === wanted).map(({ adapter }) => adapter).join(", "),
-      );
-    return `${oneLine(`${name} (${placeOf(tests[0]!)})`)}\n  passes on ${on("pass")}; fails on ${
-      on("fail")
-    }`;
-  });
+  return scenariosOf(run).filter(disagrees).map((one) =>
+    `${oneLine(`${one.name} (${placeOf(one.tests[0]!)})`)}\n  ${oneLine(sidesOf(one))}`
+  );
 }
 
 function coverage(run: Run): string[] {

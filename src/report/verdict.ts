@@ -1,14 +1,16 @@
 import type { Run } from "../record/run.ts";
-import { count, list, show } from "../text/show.ts";
+import { list, show } from "../text/show.ts";
 import { unknownName } from "../text/suggest.ts";
 import { contestedBaselines } from "./baselines.ts";
 import { coverageOfRun } from "./coverage.ts";
 
-/** Why a run failed. It passed where both lists are empty. */
+/** Why a run failed.  */
 export interface Verdict {
   /** Names that the user asked for and that select nothing. */
   readonly typos: readonly string[];
+  /** Reasons beyond the tests that failed. */
   readonly reasons: readonly string[];
+  readonly failedTests: number;
 }
 
 /** Whether the record holds one shard of several, and so says little of the whole. */
@@ -30,15 +32,21 @@ export function whyPartial(run: Run): string | undefined {
 
 /** Whether some process of the run ended before its work did. */
 export function isCutOff(run: Run): boolean {
-  return run.unfinishedFiles.length > 0 || run.parts.some(({ exit }) => !exit || exit.signal);
+  return run.unfinishedFiles.length + run.missingShards.length > 0 ||
+    run.parts.some(({ exit }) => !exit || exit.signal);
 }
 
-/** Decides whether a run passed. */
+/** Whether a run passed. */
+export function hasPassed(run: Run): boolean {
+  const { typos, reasons, failedTests } = verdictOf(run);
+  return typos.length + reasons.length + failedTests === 0;
+}
+
+/** Finds all that makes a run fail. */
 export function verdictOf(run: Run): Verdict {
   const typos = findTypos(run);
-  const failed = [...run.tests, ...run.plain].filter(({ status }) => status === "fail").length;
+  const failedTests = [...run.tests, ...run.plain].filter(({ status }) => status === "fail").length;
   const reasons = [
-    ...failed > 0 ? [`${count(failed, "test")} failed.`] : [],
     ...run.problems.map(({ file, message }) => file ? `${file}: ${message}` : message),
     ...[...contestedBaselines(run)].map(([path, owners]) =>
       `Several tests claim the baseline ${path}: ${
@@ -46,15 +54,16 @@ export function verdictOf(run: Run): Verdict {
       }. Rename all but one.`
     ),
     ...cutOff(run),
+    ...silentFiles(run),
     ...shortfalls(run),
   ];
   const failedHost = run.parts.find(({ exit }) => exit && exit.code !== 0);
-  if (reasons.length === 0 && failedHost) {
+  if (reasons.length + failedTests === 0 && failedHost) {
     const { header, exit } = failedHost;
     reasons.push(`${header.host} exited with status ${exit!.code}. Its output says why.`);
   }
-  if (reasons.length + typos.length === 0) reasons.push(...emptiness(run));
-  return { typos, reasons };
+  if (reasons.length + typos.length + failedTests === 0) reasons.push(...emptiness(run));
+  return { typos, reasons, failedTests };
 }
 
 function findTypos(run: Run): string[] {
@@ -95,7 +104,26 @@ function cutOff(run: Run): string[] {
   const files = run.unfinishedFiles.map((file) =>
     `The run is incomplete: ${file} did not run to its end.`
   );
-  return [...stops, ...files];
+  const missing = run.missingShards.map((shard) =>
+    `The run is incomplete: the record of shard ${shard} is missing.`
+  );
+  return [...missing, ...stops, ...files];
+}
+
+/** Deno's own report says nothing of a file that failed to load, so such a one shows by its silence. */
+function silentFiles(run: Run): string[] {
+  const failed = run.parts.find(({ header, exit }) => header.host === "deno" && exit?.code === 1);
+  if (
+    !failed || isLoneShard(run) || run.missingShards.length > 0 ||
+    failed.header.selection.filter !== undefined
+  ) return [];
+  const heard = new Set([...run.files, ...run.plain.map(({ file }) => file)]);
+  const silent = failed.header.files.filter((file) => !heard.has(file));
+  const names = silent.slice(0, 10).join(", ") +
+    (silent.length > 10 ? ` and ${silent.length - 10} more` : "");
+  return silent.length === 0
+    ? []
+    : [`No test was reported from ${names}. If that failed to load, the host's output says why.`];
 }
 
 function shortfalls(run: Run): string[] {

@@ -19,6 +19,17 @@ export function plainText(text: string): string {
   return text.replace(COLOUR, "").replaceAll("\r\n", "\n").replace(CONTROLS_BUT_LAYOUT, spell);
 }
 
+/** Makes text safe inside an element or a quoted attribute of XML or HTML. */
+export function markup(text: string): string {
+  const entities: Record<string, string> = {
+    "&": "&amp;",
+    "<": "&lt;",
+    ">": "&gt;",
+    '"': "&quot;",
+  };
+  return text.toWellFormed().replace(/[&<>"]/g, (character) => entities[character]!);
+}
+
 /** Indents each line that is not empty. */
 export function indent(text: string, by = "  "): string {
   return text.replace(/^(?=.)/gm, by);

@@ -22,15 +22,19 @@ export function portableName(name: string): string {
     return words;
   }
   return `${words.slice(0, READABLE_LENGTH).replace(/-$/, "") || "x"}--${
-    hash(name.normalize("NFC"))
+    nameHash(name.normalize("NFC"))
   }`;
 }
 
 /** FNV-1a 64, folded to 48 bits, over the name's UTF-16 code units. */
-function hash(text: string): string {
-  let state = 0xcbf29ce484222325n;
+export function nameHash(text: string): string {
+  // In two halves, because bigints would make a report of many scenarios slow.
+  let [high, low] = [0xcbf29ce4, 0x84222325];
   for (let i = 0; i < text.length; i++) {
-    state = BigInt.asUintN(64, (state ^ BigInt(text.charCodeAt(i))) * 0x100000001b3n);
+    low = (low ^ text.charCodeAt(i)) >>> 0;
+    const product = low * 0x1b3;
+    high = (high * 0x1b3 + low * 0x100 + Math.floor(product / 2 ** 32)) >>> 0;
+    low = product >>> 0;
   }
-  return BigInt.asUintN(48, state ^ (state >> 48n)).toString(16).padStart(12, "0");
+  return ((high & 0xffff) * 2 ** 32 + ((low ^ (high >>> 16)) >>> 0)).toString(16).padStart(12, "0");
 }

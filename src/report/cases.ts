@@ -1,0 +1,73 @@
+import type { Run, Status } from "../record/run.ts";
+import { plainText } from "../text/escape.ts";
+import { isFlaky } from "./scenarios.ts";
+import { failureOf, stepLine } from "./story.ts";
+import { verdictOf } from "./verdict.ts";
+
+/** One line of a flat report: a scenario on an adapter, a plain test, or a failure of the run. */
+export interface Case {
+  readonly name: string;
+  /** The spec file, or nothing for a failure of the whole run. */
+  readonly file?: string;
+  /** The file and line that declare it. */
+  readonly source?: string;
+  readonly line?: number;
+  readonly domain?: string;
+  readonly adapter?: string;
+  readonly status: Status;
+  readonly flaky?: boolean;
+  readonly ms: number;
+  readonly failure?: string;
+  /** Its steps, and the evidence that is text, where it failed. */
+  readonly story?: string;
+}
+
+/** All of a run as cases. A run that failed has a case that failed, whatever the reason was. */
+export function casesOf(run: Run): Case[] {
+  const scenarios = run.tests.map((test): Case => {
+    const { name, adapter, file, source = file, line, domains, status, result } = test;
+    const failure = failureOf(test);
+    const evidence = result?.attachments?.flatMap(({ name, text }) =>
+      text === undefined ? [] : `\n${name}:\n${text}`
+    ) ?? [];
+    const story = failure && [...result?.steps.map(stepLine) ?? [], ...evidence].join("\n");
+    return {
+      name: `${name} [${adapter}]`,
+      file,
+      source,
+      line,
+      domain: domains.join("+"),
+      adapter,
+      status,
+      flaky: isFlaky(test),
+      ms: result?.ms ?? 0,
+      failure,
+      story,
+    };
+  });
+  const plain = run.plain.map(({ name, file, line, status, ms, message }): Case => (
+    {
+      name,
+      file,
+      source: file,
+      line,
+      status,
+      ms,
+      failure: status === "fail" ? message ?? "It failed." : undefined,
+    }
+  ));
+  const { typos, reasons } = verdictOf(run);
+  const whole = [...typos, ...reasons].map((failure): Case => ({
+    name: headline(failure),
+    status: "fail",
+    ms: 0,
+    failure,
+  }));
+  return [...scenarios, ...plain, ...whole];
+}
+
+/** The start of a text, on one line. */
+export function headline(text: string, length = 200): string {
+  const line = plainText(text).replace(/\s+/g, " ").trim();
+  return line.length > length ? `${line.slice(0, length)}…` : line;
+}

@@ -1,0 +1,127 @@
+import type { RecordedAttachment, RecordedStep } from "../../record/format.ts";
+import type { Run, Status, TestResult } from "../../record/run.ts";
+import { plainText } from "../../text/escape.ts";
+import { nameHash } from "../../text/file-name.ts";
+import { headline } from "../cases.ts";
+import { coverageOfRun } from "../coverage.ts";
+import { disagrees, isFlaky, placeOf, type ScenarioResult, scenariosOf } from "../scenarios.ts";
+import { failureOf, partingStep } from "../story.ts";
+import { resultGroups, tally } from "../summary.ts";
+import { telemetryOfRun } from "../telemetry.ts";
+import { hasPassed, isCutOff, verdictOf, whyPartial } from "../verdict.ts";
+
+/** An attachment's content, as text or a `data:` URL. Without `file`, the text says why it is absent. */
+export type Embedded =
+  & { readonly file?: string }
+  & ({ readonly text: string } | { readonly url: string });
+
+/** Gives the content of a file that a record holds. */
+export type Embed = (folder: string, attachment: RecordedAttachment & { path: string }) => Embedded;
+
+/** A scenario's state over all its adapters. The page sorts by this order. */
+const STATES = ["disagree", "fail", "unfinished", "flaky", "pass", "todo", "skip"] as const;
+
+/** What the page needs at once, and for each scenario the JSON that it parses on demand. */
+export function modelOf(run: Run, embed: Embed): { overview: object; details: string[] } {
+  const scenarios = scenariosOf(run).map((scenario) => ({ ...scenario, state: stateOf(scenario) }))
+    .sort((a, b) => Math.min(STATES.indexOf(a.state), 4) - Math.min(STATES.indexOf(b.state), 4));
+  const { typos, reasons } = verdictOf(run);
+  const headers = run.parts.map(({ header }) => header);
+  const overview = {
+    passed: hasPassed(run),
+    incomplete: isCutOff(run),
+    partial: whyPartial(run),
+    reasons: [...typos, ...reasons].map(plainText),
+    startedAt: headers.map(({ startedAt }) => startedAt).sort()[0],
+    hosts: [...new Set(headers.map(({ host }) => host))],
+    shards: headers.filter(({ shard }) => shard).length,
+    ms: Math.max(0, ...run.parts.map(({ exit }) => exit?.durationMs ?? 0)),
+    groups: resultGroups(run).map(([name, tests]) => ({
+      name,
+      tally: tally(tests),
+      counts: countsOf(tests),
+    })),
+    scenarios: scenarios.map(({ name, file, domain, state, tests }) => ({
+      id: `s-${nameHash(`${file}\0${domain}\0${name}`)}`,
+      name,
+      domain,
+      state,
+      place: placeOf(tests[0]!),
+      tags: tests[0]!.tags,
+      features: tests[0]!.features?.map(plainText),
+      cells: tests.map((
+        test,
+      ) => [test.adapter, isFlaky(test) ? "flaky" : test.status, test.result?.ms]),
+    })),
+    plain: run.plain.map(({ name, file, status, message }) => ({
+      name: plainText(name),
+      file,
+      status,
+      message: message && plainText(message),
+    })),
+    coverage: coverageOfRun(run).map(({ domain, operations, percentage }) => ({
+      name: domain.name,
+      percentage,
+      adapters: [
+        ...new Set([...domain.adapters, ...operations.flatMap(({ calls }) => [...calls.keys()])]),
+      ],
+      operations: operations.map(({ kind, name, calls }) => ({ kind, name, calls: [...calls] })),
+    })),
+    telemetry: telemetryOfRun(run),
+  };
+  return {
+    overview,
+    details: scenarios.map((scenario) => JSON.stringify(detailOf(scenario, embed))),
+  };
+}
+
+function stateOf(scenario: ScenarioResult): (typeof STATES)[number] {
+  if (disagrees(scenario)) return "disagree";
+  return STATES.find((state) =>
+    scenario.tests.some((test) => (isFlaky(test) ? "flaky" : test.status) === state)
+  )!;
+}
+
+function countsOf(tests: ReadonlyArray<{ readonly status: Status }>): Record<string, number> {
+  const counts: Record<string, number> = {};
+  for (const { status } of tests) counts[status] = (counts[status] ?? 0) + 1;
+  return counts;
+}
+
+function detailOf({ tests }: ScenarioResult, embed: Embed): object {
+  // Adapters mostly take the same steps, so each sentence is stored once.
+  const sentences = new Map<string, number>();
+  const sentence = ({ category, domain = "", name, payload = "" }: RecordedStep) => {
+    const key = [category, domain, name, payload].join("\0");
+    return sentences.get(key) ?? sentences.set(key, sentences.size).size - 1;
+  };
+  const outcomeOf = (test: TestResult) => {
+    const { steps = [], errors, attachments, attempts, rerun } = test.result ?? {};
+    const failure = failureOf(test);
+    return {
+      steps: steps.map((step) => {
+        const { ms, status, result, error, span } = step;
+        const more = status || result !== undefined || span
+          ? [{ status, result, error: error && headline(error, 80), span }]
+          : [];
+        return [sentence(step), ms, ...more];
+      }),
+      failure: failure && plainText(failure),
+      stack: errors?.[0]?.stack,
+      attempts,
+      rerun,
+      attachments: attachments?.map(({ name, mime, text, path }) => ({
+        name,
+        ...path === undefined
+          ? { text: plainText(text ?? "") }
+          : embed(test.folder, { name, mime, path }),
+      })),
+    };
+  };
+  const outcomes = tests.map(outcomeOf);
+  return {
+    outcomes,
+    sentences: [...sentences.keys()].map((key) => key.split("\0")),
+    partsAt: partingStep(tests),
+  };
+}

@@ -1,0 +1,35 @@
+import type { Run } from "../../record/run.ts";
+import { hasPassed } from "../verdict.ts";
+import { DETAIL_SCRIPT } from "./detail-script.ts";
+import { type Embed, modelOf } from "./model.ts";
+import { PAGE_SCRIPT } from "./page-script.ts";
+import { STYLE } from "./style.ts";
+
+/** A run as one HTML file that needs nothing else. Users' text reaches it only as JSON. */
+export function htmlReport(run: Run, embed: Embed): string {
+  const { overview, details } = modelOf(run, embed);
+  const data = (id: string, json: string) =>
+    `<script type="application/json" id="${id}">${json.replaceAll("<", "\\u003c")}</script>`;
+  return `<!doctype html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'unsafe-inline'">
+<title>Aver: ${hasPassed(run) ? "passed" : "failed"}</title>
+<link rel="icon" href="data:,">
+<style>${STYLE}</style>
+</head>
+<body>
+<noscript>This report needs JavaScript.</noscript>
+${data("overview", JSON.stringify(overview))}
+${data("details", details.join("\n"))}
+<script>
+"use strict";
+${DETAIL_SCRIPT}
+${PAGE_SCRIPT}
+</script>
+</body>
+</html>
+`;
+}

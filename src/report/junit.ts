@@ -1,0 +1,75 @@
+import type { Run } from "../record/run.ts";
+import { markup, oneLine, plainText } from "../text/escape.ts";
+import { type Case, casesOf, headline } from "./cases.ts";
+
+/** A run as JUnit XML, with one suite for each spec file. */
+export function junitReport(run: Run): string {
+  const cases = casesOf(run);
+  const byFile = new Map<string, Case[]>();
+  for (const one of cases) {
+    const name = one.file ?? "aver";
+    byFile.get(name)?.push(one) ?? byFile.set(name, [one]);
+  }
+  const suites = [...byFile].flatMap(([name, some]) => [
+    `  <testsuite${attributes({ name, ...totals(some) })}>`,
+    ...some.map(testCase),
+    "  </testsuite>",
+  ]);
+  return [
+    `<?xml version="1.0" encoding="UTF-8"?>`,
+    `<testsuites${attributes({ name: "aver", ...totals(cases) })}>`,
+    ...suites,
+    "</testsuites>",
+    "",
+  ].join("\n");
+}
+
+function totals(cases: readonly Case[]): Record<string, string | number> {
+  const having = (...statuses: string[]) =>
+    cases.filter(({ status }) => statuses.includes(status)).length;
+  const time = seconds(cases.reduce((sum, { ms }) => sum + ms, 0));
+  return {
+    tests: cases.length,
+    failures: having("fail"),
+    errors: having("unfinished"),
+    skipped: having("skip", "todo"),
+    time,
+  };
+}
+
+function testCase(
+  { name, file, source, line, domain, adapter, status, flaky, ms, failure, story }: Case,
+): string {
+  const properties = Object.entries({ adapter, domain, flaky: flaky ? "true" : undefined })
+    .flatMap(([name, value]) =>
+      value === undefined ? [] : `<property${attributes({ name, value })}/>`
+    );
+  const tag = status === "fail" ? "failure" : "error";
+  const inner = [
+    ...properties.length > 0 ? [`<properties>${properties.join("")}</properties>`] : [],
+    ...status === "skip" || status === "todo" ? [`<skipped message="${status}"/>`] : [],
+    ...failure === undefined ? [] : [
+      `<${tag}${attributes({ message: headline(failure) })}>${
+        markup(plainText([failure, story].filter(Boolean).join("\n\n")))
+      }</${tag}>`,
+    ],
+  ];
+  const head = attributes({
+    name,
+    classname: file ?? "aver",
+    file: source,
+    line,
+    time: seconds(ms),
+  });
+  return `    <testcase${head}>${inner.join("")}</testcase>`;
+}
+
+function attributes(values: Record<string, string | number | undefined>): string {
+  return Object.entries(values).map(([name, value]) =>
+    value === undefined ? "" : ` ${name}="${markup(oneLine(String(value)))}"`
+  ).join("");
+}
+
+function seconds(ms: number): string {
+  return (ms / 1000).toFixed(3);
+}

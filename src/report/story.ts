@@ -1,0 +1,47 @@
+import type { RecordedStep } from "../record/format.ts";
+import type { TestResult } from "../record/run.ts";
+
+/** A step as a line of code-like text: `✓ Given addBook({ title: "Emma" })`. */
+export function stepLine(
+  { status, category, domain, name, payload = "", result }: RecordedStep,
+): string {
+  const mark = status === undefined ? "✓" : status === "fail" ? "✗" : "…";
+  const word = category[0]!.toUpperCase() + category.slice(1);
+  return `${mark} ${word} ${domain ? `${domain}.` : ""}${name}(${payload})${
+    result === undefined ? "" : ` → ${result}`
+  }`;
+}
+
+/** Why a test did not pass, or nothing where it did or was not meant to run. */
+export function failureOf({ status, result }: TestResult): string | undefined {
+  if (status === "unfinished") return "The run ended before this test did.";
+  return status === "fail"
+    ? result?.errors?.map(({ message }) => message.trimEnd()).join("\n\nAlso: ") ?? "It failed."
+    : undefined;
+}
+
+/** The index of the first step at which a passing test and a failing one of a scenario differ. */
+export function partingStep(tests: readonly TestResult[]): number | undefined {
+  const stepsOf = (status: string) =>
+    tests.filter((test) => test.status === status).map(({ result }) => result?.steps ?? []);
+  const [passing] = stepsOf("pass");
+  const firstDifference = (
+    steps: readonly RecordedStep[],
+    differ: (a?: RecordedStep, b?: RecordedStep) => boolean,
+  ) =>
+    Array.from({ length: Math.max(steps.length, passing!.length) }).findIndex((_, at) =>
+      differ(steps[at], passing![at])
+    );
+  const places = !passing ? [] : stepsOf("fail").map((steps) => {
+    const failed = firstDifference(
+      steps,
+      (a, b) => a !== undefined && (a.status !== b?.status || a.name !== b?.name),
+    );
+    if (failed >= 0) return failed;
+    // The body itself failed, most likely over the last answer that it got. Earlier ones may differ
+    // for good reasons, such as generated ids.
+    const answered = steps.findLastIndex((step, at) => step.result !== passing[at]?.result);
+    return answered >= 0 ? answered : firstDifference(steps, (a) => a === undefined);
+  }).filter((at) => at >= 0);
+  return places.length > 0 ? Math.min(...places) : undefined;
+}
