@@ -51,6 +51,7 @@ export type { TestContext } from "./src/scenario/steps.ts";
 export { type AverConfig, type AverConfigInput, defineConfig } from "./src/suite/config.ts";
 export type { TestOptions } from "./src/suite/declare.ts";
 export { eventually } from "./src/suite/eventually.ts";
+export type { ExploreOptions } from "./src/suite/explore-options.ts";
 export {
   findAdapter,
   findAdapters,

@@ -3,6 +3,7 @@ import process from "node:process";
 import { unknownName } from "../src/text/suggest.ts";
 import { approvals } from "./approvals.ts";
 import { browser } from "./browser.ts";
+import { explore } from "./explore/main.ts";
 import { overhead } from "./overhead.ts";
 import { reports } from "./reports.ts";
 import { telemetry } from "./telemetry.ts";
@@ -13,6 +14,7 @@ const BENCHMARKS: Record<string, () => void | Promise<void>> = {
   browser,
   telemetry,
   reports,
+  explore,
 };
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(BENCHMARKS);

@@ -8,6 +8,7 @@ import type { Step } from "../scenario/session.ts";
 import { show } from "../text/show.ts";
 import type {
   DomainEvent,
+  Exploration,
   RecordedAttachment,
   RecordedError,
   RecordedStep,
@@ -40,6 +41,7 @@ export interface ResultContext {
   /** The record's folder, into which attached files are copied. */
   readonly folder: string;
   readonly rerun?: string;
+  readonly exploration?: Exploration;
 }
 
 /** The event for a finished test. */
@@ -57,6 +59,7 @@ export function resultEvent(outcome: Outcome, context: ResultContext): ResultEve
       ? outcome.session.attachments.map((one) => keep(one, context.folder))
       : undefined,
     rerun: context.rerun,
+    exploration: context.exploration,
   };
 }
 

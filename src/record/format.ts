@@ -166,6 +166,18 @@ export interface ResultEvent {
   readonly errors?: readonly RecordedError[];
   readonly attachments?: readonly RecordedAttachment[];
   readonly rerun?: string;
+  /** Present for an exploration, whose generated steps are not recorded. */
+  readonly exploration?: Exploration;
+}
+
+/** What an exploration did. */
+export interface Exploration {
+  readonly seed: number;
+  /** How much it checked, a fact a line. */
+  readonly effort: readonly string[];
+  readonly warnings: readonly string[];
+  /** What it found, in one line. The test's error has the rest. */
+  readonly finding?: string;
 }
 
 /** A test that the host ran beside the scenarios. */

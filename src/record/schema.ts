@@ -87,6 +87,9 @@ export const EVENT_SCHEMAS: Schemas = {
     errors: optional(z.array(z.object({ phase: text, message: text, stack: optional(text) }))),
     attachments: optional(z.array(attachment)),
     rerun: optional(text),
+    exploration: optional(
+      z.object({ seed: number, effort: texts, warnings: texts, finding: optional(text) }),
+    ),
   }),
   plain: z.object({
     file: text,

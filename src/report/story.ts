@@ -45,3 +45,15 @@ export function partingStep(tests: readonly TestResult[]): number | undefined {
   }).filter((at) => at >= 0);
   return places.length > 0 ? Math.min(...places) : undefined;
 }
+
+/** What an exploration found and how much it checked, a fact a line. Other tests have none. */
+export function explorationOf({ result }: TestResult): string[] {
+  if (!result?.exploration) return [];
+  const { finding, seed, effort, warnings } = result.exploration;
+  return [
+    ...finding ? [finding] : [],
+    `Seed: ${seed}`,
+    ...effort,
+    ...warnings.map((warning) => `Warning: ${warning}`),
+  ];
+}

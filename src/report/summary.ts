@@ -4,6 +4,7 @@ import type { Paint } from "../text/paint.ts";
 import { count } from "../text/show.ts";
 import { coverageOfRun } from "./coverage.ts";
 import { disagrees, isFlaky, placeOf, scenariosOf, sidesOf } from "./scenarios.ts";
+import { explorationOf } from "./story.ts";
 import { telemetryOfRun } from "./telemetry.ts";
 import { verdictOf, whyPartial } from "./verdict.ts";
 
@@ -43,6 +44,14 @@ export function terminalSummary(run: Run, paint: Paint, more: readonly string[] 
   const details = typos.length > 0 ? [] : [
     ...listed("Results by adapter", resultsByAdapter(run, paint)),
     ...listed("Adapters disagree", disagreements(run)),
+    ...listed(
+      "Explorations",
+      run.tests.filter(({ result }) => result?.exploration).map((test) =>
+        `${oneLine(`${test.name} (${placeOf(test)})`)}\n${
+          indent(explorationOf(test).map(oneLine).join("\n"))
+        }`
+      ),
+    ),
     ...listed(
       "Passed only on a retry",
       run.tests.filter(isFlaky).map((test) => oneLine(`${test.name} [${test.adapter}]`)),

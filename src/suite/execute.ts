@@ -7,7 +7,7 @@ import { type Outcome, runScenario, type Scenario } from "../scenario/lifecycle.
 import { type Binding, Session } from "../scenario/session.ts";
 import type { Declaration } from "./declare.ts";
 import { observe } from "./observe.ts";
-import { isChosen, type Lineup } from "./plan.ts";
+import { isChosen, type Lineup, protocolsOf } from "./plan.ts";
 import type { SpecFile } from "./spec-file.ts";
 import { noAdapter, type Subject } from "./subject.ts";
 
@@ -62,7 +62,7 @@ function record(
 
 function reportFailure(test: Test, outcome: Outcome, attempts: number): never {
   const title = `${test.name} [${test.label}]`;
-  const rerun = test.file.rerunCommand(title, test.label);
+  const rerun = test.file.rerunCommand(title, protocolsOf(test.bindings));
   record(test, outcome, attempts, rerun);
   throw explain(outcome, {
     title,

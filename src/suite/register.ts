@@ -7,8 +7,8 @@ import { show } from "../text/show.ts";
 import type { Declaration } from "./declare.ts";
 import { executeTest } from "./execute.ts";
 import { plan } from "./plan.ts";
-import { sharesResources } from "./resources.ts";
-import { currentSpecFile } from "./spec-file.ts";
+
+import { currentSpecFile, type SpecFile } from "./spec-file.ts";
 import type { Subject } from "./subject.ts";
 
 /** A scenario's mode inside a group's. Not running wins over `only`. */
@@ -47,8 +47,7 @@ export function registerScenario(subject: Subject, declaration: Declaration<unkn
   }
   const lineups = subject.lineups(file.folder);
   file.meet(domains, lineups);
-  if (options.adapters) file.mention(options.adapters, site);
-  if (options.tags) file.recorder?.tags(options.tags);
+  file.mention(options, site);
 
   const planned = plan(domains, lineups, options, file.selection);
   // Claimed for every adapter, chosen or not, so that a filter never changes a name.
@@ -56,18 +55,7 @@ export function registerScenario(subject: Subject, declaration: Declaration<unkn
     declaration.name,
     lineups.length > 0 ? lineups : planned,
   );
-  if (file.host.needsTests && planned.every(({ skipped }) => skipped)) {
-    // One that runs brings the hook in which a mistyped name fails the file.
-    const mode = file.hasUnknownNames() ? "run" : "skip";
-    const placeholder = {
-      groups,
-      name: own + PLACEHOLDER,
-      sharesResources: false,
-      location: () => undefined,
-      run: () => Promise.resolve(),
-    };
-    if (mode === "run" || planned.length === 0) file.host.test({ ...placeholder, mode });
-  }
+  if (planned.every(({ skipped }) => skipped)) registerPlaceholder(file, own, planned.length === 0);
   for (const { label, bindings, skipped } of planned) {
     const mode = skipped && wanted !== "todo" ? "skip" : wanted;
     const status = mode === "skip" || mode === "todo" ? mode : undefined;
@@ -84,8 +72,7 @@ export function registerScenario(subject: Subject, declaration: Declaration<unkn
       groups,
       name: `${own} [${oneLine(label)}]`,
       mode,
-      sharesResources: file.resources.globalSetup !== undefined ||
-        bindings.some(({ adapter }) => sharesResources(adapter.protocol)),
+      sharesResources: file.sharesResources(bindings),
       location: () => locate(site),
       run: () =>
         executeTest({
@@ -100,4 +87,20 @@ export function registerScenario(subject: Subject, declaration: Declaration<unkn
         }),
     });
   }
+}
+
+/** Gives a runner that needs one a test in place of a scenario that is skipped or `absent`. */
+export function registerPlaceholder(file: SpecFile, name: string, absent: boolean): void {
+  if (!file.host.needsTests) return;
+  // One that runs brings the hook in which a mistyped name fails the file.
+  const mode = file.hasUnknownNames() ? "run" : "skip";
+  if (mode === "skip" && !absent) return;
+  file.host.test({
+    groups: file.scope.groups,
+    name: name + PLACEHOLDER,
+    mode,
+    sharesResources: false,
+    location: () => undefined,
+    run: () => Promise.resolve(),
+  });
 }

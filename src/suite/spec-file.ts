@@ -10,16 +10,18 @@ import { shared } from "../host/shared.ts";
 import type { Selection } from "../record/format.ts";
 import type { CallSite } from "../scenario/call-site.ts";
 import { combine, messageOf } from "../scenario/errors.ts";
+import type { Binding } from "../scenario/session.ts";
 import { commandLine, literalPattern, oneLine } from "../text/escape.ts";
 import { autoloadConfig } from "./autoload.ts";
 import { type AverConfig, currentConfig } from "./config.ts";
+import type { TestOptions } from "./declare.ts";
 import { coverageShortfalls, unknownAdapterOptions, unknownSelections } from "./file-checks.ts";
 import { type Invocation, readInvocation, selectionFromEnv, SETUP_REQUEST } from "./invocation.ts";
 import { telemetryMode } from "./observe.ts";
 import { type Lineup, protocolsOf } from "./plan.ts";
 import { Recorder } from "./recorder.ts";
 import { findAdapters, getDomains } from "./registry.ts";
-import { Resources } from "./resources.ts";
+import { Resources, sharesResources } from "./resources.ts";
 
 const state = shared("spec-file", () => ({
   current: undefined as SpecFile | undefined,
@@ -102,9 +104,16 @@ export class SpecFile {
     }
   }
 
-  /** Notes the names in a scenario's `adapters` option, to be checked once all are known. */
-  mention(adapters: readonly string[], site: CallSite): void {
+  /** Notes a scenario's tags, and the adapters that it names, to be checked once all are known. */
+  mention({ adapters = [], tags }: Pick<TestOptions, "adapters" | "tags">, site: CallSite): void {
     for (const name of adapters) this.#mentionedAdapters.set(name, site);
+    if (tags) this.recorder?.tags(tags);
+  }
+
+  /** Whether a test on these adapters may leave something open for later ones. */
+  sharesResources(bindings: readonly Binding[]): boolean {
+    return this.resources.globalSetup !== undefined ||
+      bindings.some(({ adapter }) => sharesResources(adapter.protocol));
   }
 
   /** Gives `name`, numbered where the present group has it already for one of these adapters. */
@@ -143,7 +152,7 @@ export class SpecFile {
   };
 
   /** The command that runs just the test with this title. */
-  rerunCommand(title: string, label: string): string {
+  rerunCommand(title: string, adapters: readonly string[]): string {
     const titles = [...this.#names].flatMap(([name, all]) =>
       all.map((one) => `${name} [${one.label}]`)
     );
@@ -152,9 +161,7 @@ export class SpecFile {
     const file = relativeTo(workingDirectory(), this.path);
     if (!this.invocation) return commandLine(this.host.command(file, filter), isWindows);
     const { command, runner } = this.invocation;
-    const adapter = this.#known.adapters.has(label) && !label.includes("+")
-      ? ["--adapter", label]
-      : [];
+    const adapter = adapters.flatMap((name) => ["--adapter", name]);
     const named = filter.startsWith("-") ? [`--filter=${filter}`] : ["--filter", filter];
     return commandLine(
       [...command, "run", file, ...adapter, ...named, "--runner", runner],

@@ -3,6 +3,7 @@ import { type Domain, isDomain } from "../domain/domain.ts";
 import type { TraceEntry } from "../domain/trace.ts";
 import { watchFileEndEarly } from "../host/file-end.ts";
 import { workingDirectory } from "../host/paths.ts";
+import { captureCallSite } from "../scenario/call-site.ts";
 import {
   type ActProxy,
   type AssertProxy,
@@ -14,6 +15,8 @@ import {
 import { anObject, checkValue, either } from "../text/options.ts";
 import { coverageOf, type VocabularyCoverage } from "./coverage.ts";
 import { createDescribe, createTest, type DescribeFunction, type TestFunction } from "./declare.ts";
+import type { ExploreOptions } from "./explore-options.ts";
+import { registerExploration } from "./explore.ts";
 import { readInvocation, selectionFromEnv } from "./invocation.ts";
 import { ManualRun } from "./manual.ts";
 import { plan, type PlannedTest } from "./plan.ts";
@@ -41,6 +44,8 @@ export interface Scenarios<Context> {
 
 /** The suite of one domain. */
 export interface SuiteReturn<D extends Domain> extends Scenarios<TestContext<D>> {
+  /** Declares a test that searches for sequences of actions on which the adapters disagree. */
+  readonly explore: (name: string, options?: ExploreOptions<D>) => void;
   /** Makes a context for `act`, `query` and `assert`, on the first adapter that is selected. */
   readonly setup: () => Promise<void>;
   /** Disposes of that context. It rejects where a step was never awaited. */
@@ -81,6 +86,9 @@ export function suite(first: Domain | DomainPairs, adapter?: Adapter): unknown {
   const { act, query, assert } = createSteps(first, (call) => manual.call(call));
   return {
     ...scenariosOf(subject),
+    explore: function explore(name: string, options: ExploreOptions = {}): void {
+      registerExploration(subject, name, options, captureCallSite(explore));
+    },
     setup: () => manual.setup(),
     teardown: () => manual.teardown(),
     act,

@@ -74,16 +74,17 @@ function listing(text) {
   return h("pre", { tabindex: 0 }, isDiff ? text.split(/^/m).map((line) => h(kind(line), {}, line)) : text);
 }
 
-function evidence([adapter], { failure, stack, rerun, attempts, attachments = [], steps }) {
+function evidence([adapter], { failure, stack, rerun, attempts, attachments = [], steps, exploration }) {
   const mismatches = steps.map((step) => step[2]?.span?.mismatch).filter((text) => text && !failure?.includes(text));
   const flaky = !failure && attempts > 1;
-  if (!failure && !flaky && mismatches.length + attachments.length === 0) return undefined;
+  if (!failure && !flaky && !exploration && mismatches.length + attachments.length === 0) return undefined;
   const isImage = ({ url }) => url?.startsWith("data:image/");
   const folded = (name, text, open) => h("details", open ? { open: "" } : {}, h("summary", {}, name), listing(text));
   return h(failure ? "section.evidence.fail" : "section.evidence", {},
     h("h4", {}, "On ", adapter),
     flaky && h("p", {}, "Flaky: it passed only on attempt " + attempts + "."),
     failure && listing(failure),
+    exploration && folded("Exploration", exploration, true),
     mismatches.map((text) => folded("Span check", text, true)),
     h("div.pictures", {}, attachments.filter(isImage).map(({ name, url }) =>
       h("figure", {},

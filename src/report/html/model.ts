@@ -5,7 +5,7 @@ import { nameHash } from "../../text/file-name.ts";
 import { headline } from "../cases.ts";
 import { coverageOfRun } from "../coverage.ts";
 import { disagrees, isFlaky, placeOf, type ScenarioResult, scenariosOf } from "../scenarios.ts";
-import { failureOf, partingStep } from "../story.ts";
+import { explorationOf, failureOf, partingStep } from "../story.ts";
 import { resultGroups, tally } from "../summary.ts";
 import { telemetryOfRun } from "../telemetry.ts";
 import { hasPassed, isCutOff, verdictOf, whyPartial } from "../verdict.ts";
@@ -76,7 +76,10 @@ export function modelOf(run: Run, embed: Embed): { overview: object; details: st
 }
 
 function stateOf(scenario: ScenarioResult): (typeof STATES)[number] {
-  if (disagrees(scenario)) return "disagree";
+  if (
+    disagrees(scenario) ||
+    scenario.tests.some(({ result }) => result?.exploration?.finding?.startsWith("Adapters"))
+  ) return "disagree";
   return STATES.find((state) =>
     scenario.tests.some((test) => (isFlaky(test) ? "flaky" : test.status) === state)
   )!;
@@ -110,6 +113,7 @@ function detailOf({ tests }: ScenarioResult, embed: Embed): object {
       stack: errors?.[0]?.stack,
       attempts,
       rerun,
+      exploration: explorationOf(test).join("\n") || undefined,
       attachments: attachments?.map(({ name, mime, text, path }) => ({
         name,
         ...path === undefined

@@ -1,0 +1,68 @@
+import type { Operation } from "../domain/operation.ts";
+import { leavesOf, mapLeaves, type Move, Ref } from "./move.ts";
+import { build } from "./payload.ts";
+import type { Choice, Sourced, Values } from "./values.ts";
+import type { Vocabulary } from "./vocabulary.ts";
+import { accepts, Ungenerable, type ZodSchema } from "./zod.ts";
+
+/** A move, and where its values came from. */
+export interface Draft extends Move {
+  readonly choices: readonly Choice[];
+}
+
+const MAX_TRIES = 20;
+
+/** A move's values, as sources for the moves that follow it. */
+export function focusOf(move: Draft | undefined): Sourced[] {
+  return move?.choices.map(({ field, value, ref }) => ({ source: field, value, ref })) ?? [];
+}
+
+/** A payload as the leading adapter gets it. */
+export function concrete(payload: unknown): unknown {
+  return mapLeaves(payload, (leaf) => leaf instanceof Ref ? leaf.seen : leaf);
+}
+
+/** Makes a move of an operation, with a payload that its schema accepts. */
+export function draft(
+  id: number,
+  operation: Operation,
+  focus: readonly Sourced[],
+  vocabulary: Vocabulary,
+  values: Values,
+): Draft {
+  const { name, marker } = operation;
+  const given = (payload: unknown): Draft => {
+    const choices = leavesOf(payload).map(({ leaf, path }) => ({
+      field: [name, ...path].join("."),
+      source: "given",
+      value: leaf,
+    }));
+    return { id, operation, payload, choices };
+  };
+  if (vocabulary.hasGenerator(operation)) return given(vocabulary.generate(operation));
+  const schema = marker.schema as ZodSchema | undefined;
+  if (!schema) return { id, operation, payload: undefined, choices: [] };
+  for (let tries = 0; tries < MAX_TRIES; tries++) {
+    const choices: Choice[] = [];
+    try {
+      const payload = build(schema, values.dice, (leaf, path) => {
+        const need = {
+          field: name + path,
+          stock: vocabulary.stock(leaf),
+          focus: tries > 2 ? [] : focus,
+          chosen: choices,
+        };
+        const choice = values.choose({ ...need, accepts: (value) => accepts(leaf, value) });
+        // The key of a record cannot wait for a result.
+        choices.push(path.endsWith(".key") ? { ...choice, ref: undefined } : choice);
+        return choices.at(-1)!.ref ?? choice.value;
+      });
+      if (accepts(schema, choices.some(({ ref }) => ref) ? concrete(payload) : payload)) {
+        return { id, operation, payload, choices };
+      }
+    } catch (error) {
+      if (!(error instanceof Ungenerable)) throw error;
+    }
+  }
+  return given(vocabulary.example(operation));
+}

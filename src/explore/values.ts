@@ -1,0 +1,230 @@
+import type { Dice } from "./dice.ts";
+import type { Experience } from "./experience.ts";
+import type { Stock } from "./fresh.ts";
+import { type Path, Ref } from "./move.ts";
+
+/** A value, and the field or the part of a result that it came from. */
+export interface Sourced {
+  readonly source: string;
+  readonly value: unknown;
+  /** How another adapter finds its own counterpart, where the system made the value. */
+  readonly ref?: Ref;
+}
+
+/** A value that was chosen for a field. */
+export interface Choice extends Sourced {
+  readonly field: string;
+}
+
+/** The field that needs a value. */
+export interface Need {
+  /** Its operation and path, such as `transfer.from`. */
+  readonly field: string;
+  readonly stock: Stock;
+  /** Values to prefer: those of one earlier step, which belong together. */
+  readonly focus: readonly Sourced[];
+  /** What the payload's other fields have got so far. */
+  readonly chosen: readonly Choice[];
+  accepts(value: unknown): boolean;
+}
+
+const MAX_KEPT = 16;
+const MAX_HARVEST = 40;
+
+/** The values that one sequence has met, and its way of choosing among them and new ones. */
+export class Values {
+  readonly #pool = new Map<string, Sourced[]>();
+  /** The values that the sequence itself has sent, as against those that the system made. */
+  readonly #sent = new Set<unknown>();
+  readonly #used = new Map<string, Sourced[]>();
+  readonly #habits = new Map<string, "same" | "other" | "any">();
+  // Each sequence has a temper of its own. Odd values find shallow faults, and hide deep ones.
+  readonly #oddness: number;
+  readonly #freshness: number;
+
+  constructor(readonly dice: Dice, readonly experience: Experience) {
+    this.#oddness = dice.pick([0, 0.1, 0.3, 0.7]);
+    this.#freshness = dice.pick([0.3, 1, 3]);
+  }
+
+  /** Notes the values of an accepted action. */
+  noteAccepted(choices: readonly Choice[]): void {
+    for (const choice of choices) {
+      const { field, value, ref } = choice;
+      if (!ref) this.#sent.add(value);
+      this.#add({ source: field, value, ref });
+      const used = this.#used.get(field) ?? [];
+      this.#used.set(field, [...used, choice]);
+      if (typeof value !== "number") continue;
+      const { highest } = this.experience;
+      highest.set(field, Math.max(highest.get(field) ?? 0, this.#sumOf(field)));
+    }
+  }
+
+  /** Notes the parts of a query's result. */
+  noteResult(query: string, move: number, result: unknown): void {
+    let left = MAX_HARVEST;
+    const visit = (value: unknown, source: string, path: Path): void => {
+      if (left-- <= 0 || value === null || value === undefined || typeof value === "boolean") {
+        return;
+      }
+      if (Array.isArray(value)) {
+        for (let at = value.length - 1; at >= 0 && left > 0; at--) {
+          visit(value[at], `${source}[]`, [...path, at]);
+        }
+      } else if (typeof value === "object" && !(value instanceof Date)) {
+        for (const [key, part] of Object.entries(value)) {
+          visit(part, `${source}.${key}`, [...path, key]);
+        }
+      } else {
+        const ours = typeof value === "string" && this.#sent.has(value);
+        this.#add({ source, value, ref: ours ? undefined : new Ref(move, path, value) });
+      }
+    };
+    visit(result, `${query}()`, []);
+  }
+
+  /** Chooses a field's value. */
+  choose(need: Need): Choice {
+    const { field, accepts } = need;
+    for (let tries = 0; tries < 4; tries++) {
+      const { source, value, ref } = this.#propose(need);
+      if (source === "new" || accepts(value)) return { field, source, value, ref };
+    }
+    return { field, ...this.#fresh(need) };
+  }
+
+  /** How well a source suits a field, where 1 is as well as the best one. */
+  suitability(field: string, sources: readonly string[]): (source: string) => number {
+    const score = (source: string) =>
+      this.experience.withSource(field, source).rate ** 2 *
+      (nameOf(source) === nameOf(field) ? 1 : 0.5);
+    const best = Math.max(...sources.map(score));
+    return (source) => score(source) / best;
+  }
+
+  /** The sources that have values of the kind that a stock has. */
+  sourcesFor({ plain: [example] }: Stock): string[] {
+    return [...this.#pool.keys()].filter((source) =>
+      typeof this.#pool.get(source)!.at(-1)!.value === typeof example
+    );
+  }
+
+  #propose(need: Need): Sourced {
+    const { dice, experience } = this;
+    const { field, stock, focus, chosen } = need;
+    const kind = typeof stock.plain[0];
+    const sources = this.sourcesFor(stock);
+    if (kind === "boolean" || sources.length === 0) {
+      return kind === "number" && dice.chance(0.2) ? this.#edge(field, 1) : this.#fresh(need);
+    }
+
+    const twin = chosen.find(({ value }) => typeof value === typeof stock.plain[0]);
+    if (twin && dice.chance(0.08)) return { ...twin, source: "twin" };
+    const suits = this.suitability(field, sources);
+    const rateOf = (source: string) => experience.withSource(field, source).rate ** 2;
+    const [reuseRate, freshRate] = [Math.max(...sources.map(rateOf)), rateOf("new")];
+    const top = Math.max(reuseRate, freshRate);
+    const [reuse, fresh] = [
+      reuseRate / top + 0.05,
+      freshRate / top * this.#freshness * (kind === "number" ? 1.5 : 1) + 0.03,
+    ];
+
+    const near = focus.filter(({ source, value }) =>
+      typeof value === typeof stock.plain[0] && !chosen.some((other) => other.value === value) &&
+      suits(source) > 0.3
+    );
+    if (near.length > 0 && dice.chance(0.9 * reuse / (reuse + fresh / 3))) {
+      return dice.weighted(near, ({ source }) => suits(source) ** 2);
+    }
+    const used = this.#used.get(field) ?? [];
+    const habit = this.#habits.get(field) ?? dice.pick(["same", "other", "any", "any"] as const);
+    this.#habits.set(field, habit);
+    const last = used.at(-1);
+    if (habit === "same" && last && dice.chance(0.8 * reuse)) return { ...last, source: field };
+    if (dice.chance(fresh / (fresh + reuse))) {
+      return kind === "number" && dice.chance(0.15) ? this.#edge(field, 1) : this.#fresh(need);
+    }
+
+    const all = this.#pool.get(dice.weighted(sources, (source) => suits(source) + 0.01))!;
+    const unused = habit === "other"
+      ? all.filter(({ value }) => !used.some((one) => one.value === value))
+      : [];
+    const known = unused.length > 0
+      ? dice.pick(unused)
+      : dice.chance(0.4)
+      ? all.at(-1)!
+      : dice.pick(all);
+    if (typeof known.value === "number" && dice.chance(0.3 * freshRate / top + 0.05)) {
+      return this.#edge(field, known.value);
+    }
+    if (typeof known.value !== "string" || known.ref || !dice.chance(this.#oddness / 3)) {
+      return known;
+    }
+    const text = known.value;
+    return {
+      source: "near",
+      value: dice.pick([
+        text.toUpperCase(),
+        text.toLowerCase(),
+        ` ${text}`,
+        `${text} `,
+        `${text}x`,
+        text.normalize("NFD"),
+        encodeURIComponent(text.toWellFormed()),
+      ]),
+    };
+  }
+
+  #fresh({ field, stock }: Need): Sourced {
+    const { dice } = this;
+    const isNumber = typeof stock.plain[0] === "number";
+    if (dice.chance(this.#oddness + (isNumber ? 0.15 : 0))) {
+      return {
+        source: "new",
+        value: dice.pick(dice.chance(isNumber ? 0.5 : 0.85) ? stock.odd : stock.any),
+      };
+    }
+    const used = this.#used.get(field) ?? [];
+    if (isNumber || dice.chance(0.3)) return { source: "new", value: dice.pick(stock.plain) };
+    const unused = (values: readonly unknown[]) =>
+      values.find((value) => !used.some((one) => one.value === value));
+    return { source: "new", value: unused(stock.plain) ?? unused(stock.any) ?? stock.plain[0] };
+  }
+
+  /** A number beside a known one, or one that takes the field's sum to a limit or just past it. */
+  #edge(field: string, known: number): Sourced {
+    const { dice, experience: { highest, mentioned } } = this;
+    const most = highest.get(field) ?? 1;
+    const limit = dice.pick([
+      known,
+      known,
+      most,
+      Math.min(1e5, most + 2 ** dice.between(0, 6)),
+      ...mentioned.length > 0 ? [dice.pick(mentioned)] : [],
+    ]);
+    return {
+      source: "near",
+      value: limit - (dice.chance(0.4) ? this.#sumOf(field) : 0) + dice.pick([0, 0, 1, 1, -1]),
+    };
+  }
+
+  #sumOf(field: string): number {
+    return (this.#used.get(field) ?? []).reduce((sum, { value }) => sum + Number(value), 0);
+  }
+
+  #add(entry: Sourced): void {
+    const entries = this.#pool.get(entry.source);
+    if (!entries) return void this.#pool.set(entry.source, [entry]);
+    const at = entries.findIndex(({ value }) => value === entry.value);
+    // An id keeps its first reference, which needs the fewest steps before it.
+    const [old] = at >= 0 ? entries.splice(at, 1) : [];
+    if (entries.push(old?.ref && typeof entry.value === "string" ? old : entry) > MAX_KEPT) {
+      entries.shift();
+    }
+  }
+}
+
+function nameOf(source: string): string {
+  return source.slice(source.lastIndexOf(".") + 1);
+}
