@@ -1,5 +1,5 @@
 import type { Operation } from "../domain/operation.ts";
-import type { Move } from "./move.ts";
+import type { Draft } from "./draft.ts";
 import type { Observation } from "./play.ts";
 
 /** How often something was tried, and how often accepted. */
@@ -20,23 +20,25 @@ export class Tally {
 
 /** A beginning that led somewhere new, and so is worth going on from. */
 export interface Opening {
-  readonly moves: readonly Move[];
+  readonly moves: readonly Draft[];
+  /** The action, accepted or refused, with which it got there. */
+  readonly last: Draft;
   uses: number;
 }
 
-const MAX_OPENINGS = 300;
-const MAX_MENTIONED = 30;
+const MAX_OPENINGS = 1000;
+const MAX_MENTIONED = 8;
 
 /** What all the sequences so far have taught of the system. */
 export class Experience {
   nextId = 0;
   readonly openings: Opening[] = [];
-  /** Numbers that refusals have mentioned: often a limit. */
-  readonly mentioned: number[] = [];
+
   /** For each numeric field, the largest sum of accepted values within one sequence. */
   readonly highest: Map<string, number> = new Map();
   readonly #operations = new Map<Operation, Tally>();
   readonly #sources = new Map<string, Map<string, Tally>>();
+  readonly #mentioned = new Map<string, number[]>();
   readonly #behaviours = new Set<string>();
 
   /** How an operation has fared. */
@@ -51,35 +53,73 @@ export class Experience {
     return sources.get(source) ?? sources.set(source, new Tally()).get(source)!;
   }
 
+  /** The numbers in refusals of a field's operation: often a limit. */
+  mentionedBy(field: string): readonly number[] {
+    return this.#mentioned.get(field) ?? [];
+  }
+
   /** Notes what a move did, after the given history. It says whether that is something new. */
   isNovel(
-    { operation }: Move,
+    move: Draft,
     { outcome, message = "", normal }: Observation,
-    history: readonly Move[],
+    history: readonly Draft[],
   ): boolean {
+    const { operation: { kind, name }, choices } = move;
     const before = this.#behaviours.size;
     const note = (...facts: unknown[]) => this.#behaviours.add(facts.join("\0"));
     if (outcome === "refused") {
       // The long words tell one rule from another. Values are mostly short, or not words at all.
-      note(operation.name, message.match(/\b[a-z]{3,12}\b/gi)?.slice(0, 8));
-      for (const number of message.match(/\b\d{1,6}\b/g)?.map(Number) ?? []) {
-        if (
-          this.mentioned.length < MAX_MENTIONED && number > 5 && !this.mentioned.includes(number)
-        ) this.mentioned.push(number);
+      note(variantOf(move), message.match(/\b[a-z]{3,12}\b/gi)?.slice(0, 8));
+      const numbers = (message.match(/\b\d{1,6}\b/g) ?? []).map(Number).filter((n) =>
+        !choices.some(({ value }) => value === n)
+      );
+      for (const { field } of choices) {
+        this.#mentioned.set(
+          field,
+          [...new Set([...this.mentionedBy(field), ...numbers])].slice(0, MAX_MENTIONED),
+        );
       }
-    } else if (operation.kind === "query") {
-      for (const feature of features(normal, "", 0)) note(operation.name, feature);
+    } else if (kind === "query") {
+      for (const feature of features(normal, "", 0)) note(name, feature);
     } else if (outcome === "accepted") {
-      const times = history.filter((move) => move.operation === operation).length;
-      note(operation.name, bucket(times));
-      note(operation.name, "after", history.at(-1)?.operation.name);
+      const variant = variantOf(move);
+      const things = new Set(
+        history.filter((other) => variantOf(other) === variant).map((other) =>
+          other.choices[0]?.value
+        ),
+      );
+      note(variant, bucket(things.size));
+      note(
+        name,
+        "times",
+        bucket(history.filter(({ operation }) => operation.name === name).length),
+      );
+      // What has happened to the things that it names, and in which role.
+      for (const { field, value, closed } of choices) {
+        if (closed || typeof value !== "string") continue;
+        const past = history.flatMap((other) =>
+          other.choices.filter((one) => one.value === value).map((one) =>
+            variantOf(other) + one.field
+          )
+        );
+        note(variant, field, past.at(-1));
+        note(variant, field, new Set(past).size);
+      }
     }
     return this.#behaviours.size > before;
   }
 
-  keep(moves: readonly Move[]): void {
-    if (this.openings.length < MAX_OPENINGS) this.openings.push({ moves, uses: 0 });
+  keep(moves: readonly Draft[], last: Draft): void {
+    if (this.openings.length < MAX_OPENINGS) this.openings.push({ moves, last, uses: 0 });
   }
+}
+
+/** An operation with its choices among a few, such as a move to one status. */
+function variantOf({ operation, choices }: Draft): string {
+  return choices.reduce(
+    (name, { closed, field, value }) => closed && !field.includes("[]") ? `${name} ${value}` : name,
+    operation.name,
+  );
 }
 
 function bucket(size: number): number {

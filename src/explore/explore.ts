@@ -39,7 +39,7 @@ export async function explore(request: Request): Promise<Conclusion> {
   );
   const vocabulary = new Vocabulary(bindings, options, new Dice(seed));
   const rules = rulesOf(request);
-  const { runs = 100, maxSteps = 30, timeBudget = 20_000 } = options;
+  const { runs, maxSteps = 30, timeBudget = 20_000 } = options;
   const search = new Search(rules, vocabulary, { runs, maxSteps, timeBudget, only });
   const nothing = (reason: string) => ({
     seed,

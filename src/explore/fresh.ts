@@ -10,6 +10,10 @@ export interface Stock {
   readonly odd: readonly unknown[];
   /** A wide sample. */
   readonly any: readonly unknown[];
+  /** Whether those are all that there are: an enum, a literal or a boolean. */
+  readonly closed?: boolean;
+  /** Whether the schema takes a value from elsewhere. */
+  admits(value: unknown): boolean;
 }
 
 const SAMPLE = 60;
@@ -105,16 +109,20 @@ export function stockOf(schema: ZodSchema, dice: Dice): Stock {
     throw new Ungenerable(`no ${schema._zod.def.type} was found that its checks accept`);
   }
   return {
+    admits: (value) => accepts(schema, value),
+    closed: all.closed,
     plain: plain.length >= 2 ? plain : spare.slice(0, 6),
     odd: odd.length > 0 ? odd : spare,
     any: any.length > 0 ? any : spare,
   };
 }
 
-function candidates(schema: ZodSchema, dice: Dice): Stock {
+type Candidates = Omit<Stock, "admits">;
+
+function candidates(schema: ZodSchema, dice: Dice): Candidates {
   const { def: { type }, values, pattern } = schema._zod;
   const limits = limitsOf(schema);
-  const only = (plain: unknown[]) => ({ plain, odd: [], any: [] });
+  const only = (plain: unknown[]) => ({ plain, odd: [], any: [], closed: true });
   if (values) return only([...values]);
   switch (type) {
     case "string":
@@ -139,14 +147,14 @@ function candidates(schema: ZodSchema, dice: Dice): Stock {
   }
 }
 
-function mapped(stock: Stock, convert: (value: number) => unknown): Stock {
+function mapped(stock: Candidates, convert: (value: number) => unknown): Candidates {
   const [plain, odd, any] = [stock.plain, stock.odd, stock.any].map((values) =>
     (values as number[]).map(convert)
   );
   return { plain: plain!, odd: odd!, any: any! };
 }
 
-function strings({ min = 0, max, format = "", patterns }: Limits, dice: Dice): Stock {
+function strings({ min = 0, max, format = "", patterns }: Limits, dice: Dice): Candidates {
   const padded = (text: string) => text.padEnd(min, "x");
   const lengths = [min, max ?? 300, (max ?? 65) - 1].filter((length) =>
     length >= 0 && length <= 10_000
@@ -178,7 +186,7 @@ function matching(pattern: RegExp): Array<fc.Arbitrary<string>> {
   }
 }
 
-function numbers({ min, max, step, whole }: Limits, dice: Dice): Stock {
+function numbers({ min, max, step, whole }: Limits, dice: Dice): Candidates {
   const unit = step ?? 1;
   const snap = (n: number) =>
     step
@@ -209,7 +217,7 @@ function numbers({ min, max, step, whole }: Limits, dice: Dice): Stock {
   };
 }
 
-function instants({ min, max }: Limits, dice: Dice): Stock {
+function instants({ min, max }: Limits, dice: Dice): Candidates {
   const start = Math.max(
     min ?? -Infinity,
     Math.min(Date.UTC(2024, 0, 1), (max ?? Infinity) - 4 * DAY),

@@ -15,6 +15,11 @@ export interface Move {
 /** Stands for a part of an earlier query's result, such as an id that each adapter made itself. */
 export class Ref {
   constructor(readonly move: number, readonly path: Path, readonly seen: unknown) {}
+
+  /** What it stands for, given that query's result. */
+  resolve(result: unknown): unknown {
+    return partAt(result, fitPath(result, this.path));
+  }
 }
 
 function isPlain(value: unknown): value is Record<string, unknown> {

@@ -7,7 +7,7 @@ import { type Binding, type Member, Session, type Step } from "../scenario/sessi
 import { createSteps } from "../scenario/steps.ts";
 import { indent } from "../text/escape.ts";
 import { show } from "../text/show.ts";
-import { canonical, fitPath, mapLeaves, type Move, partAt, Ref } from "./move.ts";
+import { canonical, mapLeaves, type Move, Ref } from "./move.ts";
 
 /** What all sequences of one exploration are played by. */
 export interface Rules {
@@ -97,8 +97,7 @@ function maker(rules: Rules, session: Session, member: Member): Make {
   const results = new Map<number, unknown>();
   const resolve = (leaf: unknown) => {
     if (!(leaf instanceof Ref)) return leaf instanceof Date ? new Date(leaf) : leaf;
-    const result = results.get(leaf.move);
-    return partAt(result, fitPath(result, leaf.path));
+    return leaf.resolve(results.get(leaf.move));
   };
   return async ({ id, operation: { kind, name }, payload: template }) => {
     const call = {

@@ -11,7 +11,8 @@ import { Walk } from "./walk.ts";
 
 /** How far a search goes. */
 export interface Bounds {
-  readonly runs: number;
+  /** Without it, a quick system gets more sequences than a slow one. */
+  readonly runs?: number;
   readonly maxSteps: number;
   readonly timeBudget: number;
   /** The one sequence to compare, from 1, where a finding is replayed. */
@@ -32,6 +33,10 @@ export interface Lane {
   played: number;
   ms: number;
 }
+
+const LEAST_RUNS = 150;
+const MOST_RUNS = 1000;
+const QUICK_MS = 1400;
 
 /** A first find may lie on a detour, so the search goes on for a few more, and keeps the best. */
 const MAX_FINDS = 4;
@@ -55,13 +60,17 @@ export class Search {
     const { only, timeBudget } = this.bounds;
     if (only) return this.#replay(only);
     const [lead] = this.lanes as [Lane];
-    let { runs } = this.bounds;
+    let runs = this.bounds.runs ?? MOST_RUNS;
+    const start = now();
     let deadline: number | undefined;
     let lanes = this.lanes;
     const finds: Discovery[] = [];
     while (finds.length < MAX_FINDS) {
       // Starting a browser is no part of the budget, and every adapter gets one sequence at least.
       if (lanes.every(({ played }) => played > 0)) deadline ??= now() + timeBudget;
+      if (this.bounds.runs === undefined && now() - start > QUICK_MS) {
+        runs = Math.min(runs, Math.max(LEAST_RUNS, lead.played));
+      }
       const ahead = (lane: Lane) =>
         lane === lead
           ? lanes.length === 1 ||

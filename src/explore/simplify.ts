@@ -62,7 +62,7 @@ export function* simplifications(moves: Moves): Generator<Moves> {
         at < moves.length - 1 && leavesOf(concrete(payload)).some(({ leaf }) => leaf === value),
     );
   }
-  for (const ref of refsOf(moves)) yield replaced(moves, (leaf) => leaf === ref ? ref.seen : leaf);
+
   for (const value of values) {
     for (const other of simplerValues(value, values)) {
       yield replaced(moves, (leaf) => leaf === value ? other : leaf);
@@ -74,6 +74,9 @@ export function* simplifications(moves: Moves): Generator<Moves> {
     }
   }
   yield* exchanges(moves, values);
+  // Last, because a reference follows its thing when steps are dropped, and a fixed value does not.
+  yield replaced(moves, (leaf) => leaf instanceof Ref ? leaf.seen : leaf);
+  for (const ref of refsOf(moves)) yield replaced(moves, (leaf) => leaf === ref ? ref.seen : leaf);
 }
 
 /** Drops one or two steps while something else changes to make up for them. */
@@ -93,6 +96,21 @@ function* exchanges(moves: Moves, values: readonly unknown[]): Generator<Moves> 
         }
       }
       yield replaced(rest, (leaf) => typeof leaf === "number" && leaf > 1 ? leaf - 1 : leaf);
+      for (
+        const from of new Set(
+          refsOf(rest).flatMap(({ path }) =>
+            path.filter((key) => typeof key === "number" && key > 0)
+          ),
+        )
+      ) {
+        const lower = (key: string | number) =>
+          typeof key === "number" && key >= Number(from) ? key - 1 : key;
+        yield replaced(
+          rest,
+          (leaf) =>
+            leaf instanceof Ref ? new Ref(leaf.move, leaf.path.map(lower), leaf.seen) : leaf,
+        );
+      }
       // Another step takes over its amount, or does without it.
       const amounts = [1, ...gone.filter((leaf) => typeof leaf === "number")];
       for (const [at, move] of rest.entries()) {
@@ -139,20 +157,24 @@ function replaced(moves: Moves, replace: (leaf: unknown) => unknown): Moves {
   return moves.map((move) => ({ ...move, payload: mapLeaves(move.payload, replace) }));
 }
 
-/** The moves without some. A reference to a dropped query goes to another like it, or is fixed. */
+/** The moves without some. A reference to a dropped query goes to another like it. */
 function* without(moves: Moves, drop: (move: Move, at: number) => boolean): Generator<Moves> {
   const kept = moves.filter((move, at) => !drop(move, at));
   const dangles = (leaf: unknown): leaf is Ref =>
     leaf instanceof Ref && !kept.some(({ id }) => id === leaf.move);
   if (!refsOf(kept).some(dangles)) return yield kept;
-  yield replaced(kept, (leaf) => dangles(leaf) ? leaf.seen : leaf);
+
   yield kept.map((move, at) => ({
     ...move,
     payload: mapLeaves(move.payload, (leaf) => {
       if (!dangles(leaf)) return leaf;
       const { operation } = moves.find(({ id }) => id === leaf.move)!;
       const other = kept.slice(0, at).findLast((one) => one.operation === operation);
-      return other ? new Ref(other.id, leaf.path, leaf.seen) : leaf;
+      return other
+        ? new Ref(other.id, leaf.path, leaf.seen)
+        : typeof leaf.seen === "number"
+        ? leaf.seen
+        : leaf;
     }),
   }));
 }

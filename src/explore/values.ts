@@ -14,6 +14,10 @@ export interface Sourced {
 /** A value that was chosen for a field. */
 export interface Choice extends Sourced {
   readonly field: string;
+  /** Whether it is one of a few, which makes a variant of the operation and names no thing. */
+  readonly closed?: boolean;
+  /** Where others like it are to be had, unless it is one of a few or the user gave it. */
+  readonly stock?: Stock;
 }
 
 /** The field that needs a value. */
@@ -25,7 +29,6 @@ export interface Need {
   readonly focus: readonly Sourced[];
   /** What the payload's other fields have got so far. */
   readonly chosen: readonly Choice[];
-  accepts(value: unknown): boolean;
 }
 
 const MAX_KEPT = 16;
@@ -52,6 +55,7 @@ export class Values {
     for (const choice of choices) {
       const { field, value, ref } = choice;
       if (!ref) this.#sent.add(value);
+      if (choice.closed) continue;
       this.#add({ source: field, value, ref });
       const used = this.#used.get(field) ?? [];
       this.#used.set(field, [...used, choice]);
@@ -86,12 +90,40 @@ export class Values {
 
   /** Chooses a field's value. */
   choose(need: Need): Choice {
-    const { field, accepts } = need;
+    const { field, stock } = need;
+    if (stock.closed) {
+      // Of a few, those that are rarely accepted are the ones that lead somewhere new.
+      const value = this.dice.weighted(
+        stock.plain,
+        (one) => 1 / Math.sqrt(this.experience.withSource(field, String(one)).accepted + 5),
+      );
+      return { field, source: String(value), value, closed: true };
+    }
     for (let tries = 0; tries < 4; tries++) {
       const { source, value, ref } = this.#propose(need);
-      if (source === "new" || accepts(value)) return { field, source, value, ref };
+      if (source === "new" || stock.admits(value)) return { field, source, value, ref, stock };
     }
-    return { field, ...this.#fresh(need) };
+    return { field, stock, ...this.#fresh(need) };
+  }
+
+  /** A value in place of an earlier choice, of the kind that suits its field, and not yet `taken`. */
+  another(like: Choice, taken: readonly unknown[]): Choice {
+    const { field, stock } = like;
+    if (!stock) return like;
+    const isUnused = (value: unknown) => !taken.includes(value) && stock.admits(value);
+    const sources = this.sourcesFor(stock).filter((source) => source !== field);
+    const suits = this.suitability(field, [...sources, "new"]);
+    const source = like.source === "new"
+      ? like.source
+      : sources.reduce((a, b) => suits(b) > suits(a) ? b : a, "new");
+    const known = this.#pool.get(source)?.find(({ value }) => isUnused(value));
+    return {
+      field,
+      stock,
+      source,
+      value: [...stock.plain, ...stock.any].find(isUnused) ?? like.value,
+      ...known,
+    };
   }
 
   /** How well a source suits a field, where 1 is as well as the best one. */
@@ -114,12 +146,25 @@ export class Values {
     const { dice, experience } = this;
     const { field, stock, focus, chosen } = need;
     const kind = typeof stock.plain[0];
+    // In turn and not by chance, so that a field that takes new values meets every odd one, twice.
+    const sweep = experience.withSource(field, "odd");
+    if (
+      sweep.tried < 2 * stock.odd.length &&
+      dice.chance(0.3 * experience.withSource(field, "new").rate)
+    ) {
+      return { source: "new", value: stock.odd[sweep.tried++ % stock.odd.length] };
+    }
     const sources = this.sourcesFor(stock);
-    if (kind === "boolean" || sources.length === 0) {
+    if (sources.length === 0) {
       return kind === "number" && dice.chance(0.2) ? this.#edge(field, 1) : this.#fresh(need);
     }
 
-    const twin = chosen.find(({ value }) => typeof value === typeof stock.plain[0]);
+    if (kind === "number" && experience.mentionedBy(field).length > 0 && dice.chance(0.25)) {
+      return this.#edge(field, dice.pick(experience.mentionedBy(field)));
+    }
+    const twin = chosen.find(({ value, closed }) =>
+      !closed && typeof value === typeof stock.plain[0]
+    );
     if (twin && dice.chance(0.08)) return { ...twin, source: "twin" };
     const suits = this.suitability(field, sources);
     const rateOf = (source: string) => experience.withSource(field, source).rate ** 2;
@@ -182,7 +227,7 @@ export class Values {
     if (dice.chance(this.#oddness + (isNumber ? 0.15 : 0))) {
       return {
         source: "new",
-        value: dice.pick(dice.chance(isNumber ? 0.5 : 0.85) ? stock.odd : stock.any),
+        value: dice.pick(dice.chance(isNumber ? 0.3 : 0.7) ? stock.odd : stock.any),
       };
     }
     const used = this.#used.get(field) ?? [];
@@ -194,18 +239,18 @@ export class Values {
 
   /** A number beside a known one, or one that takes the field's sum to a limit or just past it. */
   #edge(field: string, known: number): Sourced {
-    const { dice, experience: { highest, mentioned } } = this;
-    const most = highest.get(field) ?? 1;
+    const { dice } = this;
+    const most = this.experience.highest.get(field) ?? 1;
     const limit = dice.pick([
+      known,
       known,
       known,
       most,
       Math.min(1e5, most + 2 ** dice.between(0, 6)),
-      ...mentioned.length > 0 ? [dice.pick(mentioned)] : [],
     ]);
     return {
       source: "near",
-      value: limit - (dice.chance(0.4) ? this.#sumOf(field) : 0) + dice.pick([0, 0, 1, 1, -1]),
+      value: limit - (dice.chance(0.5) ? this.#sumOf(field) : 0) + dice.pick([0, 0, 1, 1, -1]),
     };
   }
 

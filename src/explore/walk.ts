@@ -1,8 +1,8 @@
 import type { Operation } from "../domain/operation.ts";
 import type { Dice } from "./dice.ts";
-import { type Draft, draft, focusOf } from "./draft.ts";
+import { type Draft, draft, focusOf, rebase, vary } from "./draft.ts";
 import type { Experience } from "./experience.ts";
-import { canonical, type Move } from "./move.ts";
+import { canonical } from "./move.ts";
 import type { Make, Observation } from "./play.ts";
 import { type Sourced, Values } from "./values.ts";
 import type { Vocabulary } from "./vocabulary.ts";
@@ -24,6 +24,9 @@ export class Walk {
   readonly #refusals = new Map<Operation, number>();
   /** The queries that were answered, each payload once. */
   readonly #asked = new Map<string, Draft>();
+  readonly #results = new Map<number, unknown>();
+  readonly #actions: Draft[] = [];
+  #maxSteps = 0;
   #novel = false;
 
   constructor(
@@ -39,56 +42,134 @@ export class Walk {
     );
   }
 
+  /** How many more actions it may have. */
+  get #left(): number {
+    return this.#broken ? 0 : this.#maxSteps - this.#actions.length;
+  }
+
   get #broken(): boolean {
     return this.observations.at(-1)?.broken !== undefined;
   }
 
   async run(maxSteps: number): Promise<void> {
-    const { dice, vocabulary: { actions } } = this;
-    let steps = await this.#open(maxSteps);
-    if (steps === 0) await this.#probe([], 1);
-    const last = Math.min(maxSteps, steps + dice.between(Math.ceil(maxSteps / 5), maxSteps));
+    const { dice } = this;
+    this.#maxSteps = maxSteps;
+    const opened = await this.#open();
+    if (!opened) await this.#probe([], 1);
     const repetition = dice.pick([0, 0.3, 0.6, 0.85]);
-    for (; steps < last && actions.length > 0 && !this.#broken; steps++) {
+    const batch = dice.pick([0, 0, 0, 1, 3, 5, 10]);
+    const attention = dice.pick([0.2, 0.5, 0.9]);
+    // After an opening, a few steps are worth more than many: the next sequence can go on from them.
+    for (
+      let steps = dice.between(Math.ceil(maxSteps / 6), opened ? maxSteps / 2 : maxSteps);
+      steps > 0 && this.#left > 0;
+      steps--
+    ) {
       const previous = this.#accepted.at(-1);
-      const again = previous && (this.#refusals.get(previous.operation) ?? 0) < 2 &&
+      const again = previous && (this.#refusals.get(previous.operation) ?? 0) < 3 &&
         dice.chance(repetition);
-      const model = previous && dice.chance(0.4)
-        ? dice.chance(0.5) ? previous : dice.pick(this.#accepted)
+      const model = previous && dice.chance(attention)
+        ? dice.chance(0.6) ? previous : dice.pick(this.#accepted)
         : undefined;
-      const move = this.#draft(again ? previous.operation : this.#nextAction(), focusOf(model));
-      const accepted = await this.#play(move);
-      await this.#probe(focusOf(move), accepted ? 2 : 1);
-      if (this.#novel) this.experience.keep(this.#opening());
-      this.#novel = false;
+      const earlier = this.#actions.length > 2 && dice.chance(0.1)
+        ? dice.pick(this.#actions)
+        : undefined;
+      const move = earlier
+        ? this.#copy(earlier)
+        : this.#draft(again ? previous.operation : this.#nextAction(), focusOf(model));
+      if (await this.#act(move) && batch > 0 && dice.chance(0.7)) {
+        await this.#repeat(this.#accepted.at(-1)!, batch);
+      }
     }
     // Whatever an action changed that it did not name shows here.
     for (
       const asked of [...this.#asked.values()].slice(-MAX_SWEEP * this.vocabulary.queries.length)
+    ) await this.#play(this.#copy(asked), false);
+  }
+
+  /** Makes an action, asks what came of it, and remembers the way here if that was new. */
+  async #act(move: Draft): Promise<boolean> {
+    if (this.#left <= 0) return false;
+    const accepted = await this.#play(move);
+    await this.#probe(focusOf(move), accepted ? 2 : 1);
+    if (this.#novel) this.experience.keep(this.#opening(move), move);
+    this.#novel = false;
+    return accepted;
+  }
+
+  /**
+   * Starts, more often than not, as an earlier sequence did, and says whether it did. It then tries
+   * variations of that one's last action, or slips other actions in before it: a missing check
+   * shows where something comes between the steps that usually follow each other.
+   */
+  async #open(): Promise<boolean> {
+    const { dice } = this;
+    const isAction = ({ operation }: Draft) => operation.kind === "action";
+    const openings = this.experience.openings.filter(({ moves }) =>
+      moves.filter(isAction).length < this.#left * 0.8
+    );
+    if (openings.length === 0 || dice.chance(0.25)) return false;
+    const opening = dice.weighted(
+      openings,
+      ({ uses, last }) => 1 / (1 + uses) ** 2 / Math.sqrt(this.experience.of(last.operation).rate),
+    );
+    opening.uses++;
+    const { moves, last } = opening;
+    const cut = dice.chance(0.5)
+      ? moves.length
+      : Math.max(0, moves.length - dice.pick([1, 1, 2, 3]));
+    // These steps have been compared before, so they are not asked about.
+    for (const move of moves.slice(0, cut)) await this.#play(move, false);
+    await this.#probe(focusOf(this.#accepted.at(-1)), 2);
+    for (
+      let slipped = 0, tries = 0;
+      cut < moves.length && slipped < 1 + tries / 4 && tries < 6;
+      tries++
     ) {
-      await this.#play({ ...asked, id: this.experience.nextId++ }, false);
+      if (await this.#act(this.#draft(this.#nextAction(), focusOf(last)))) {
+        slipped += dice.pick([1, 2]);
+      }
+    }
+    for (const move of moves.slice(cut)) {
+      await (isAction(move) ? this.#act(move) : this.#play(move, false));
+    }
+    for (let tries = dice.between(0, 4); tries > 0; tries--) {
+      await this.#act(
+        this.#draft(
+          last.operation,
+          focusOf(last).filter(({ value }) => typeof value !== "number" && dice.chance(0.8)),
+        ),
+      );
+    }
+    if (this.#accepted.length > 0 && dice.chance(0.2)) {
+      await this.#repeat(this.#accepted.at(-1)!, 5);
+    }
+    return true;
+  }
+
+  /** Does the same to other things, which is how a limit on their number is reached. */
+  async #repeat(move: Draft, times: number): Promise<void> {
+    const names = move.choices.filter(({ stock, field }) => stock && !field.includes("[]"));
+    if (names.length === 0) return;
+    const choice = this.dice.weighted(names, ({ value }) => typeof value === "string" ? 3 : 1);
+    const taken = [choice.value];
+    for (let misses = 0; taken.length <= times + misses && misses < 3;) {
+      const other = vary(this.experience.nextId++, move, choice, taken, this.#values);
+      taken.push(other.choices.find(({ field }) => field === choice.field)!.value);
+      if (!await this.#act(other)) misses++;
     }
   }
 
-  /** Starts, more often than not, as an earlier sequence did. It gives the number of actions. */
-  async #open(maxSteps: number): Promise<number> {
-    const actionsIn = (moves: readonly Move[]) =>
-      moves.filter(({ operation }) => operation.kind === "action").length;
-    const openings = this.experience.openings.filter(({ moves }) =>
-      actionsIn(moves) < maxSteps * 0.75
-    );
-    if (openings.length === 0 || this.dice.chance(0.4)) return 0;
-    const opening = this.dice.weighted(openings, ({ uses }) => 1 / (1 + uses) ** 2);
-    opening.uses++;
-    // These steps have been compared before, so only their end is asked about.
-    for (const move of opening.moves) await this.#play(move as Draft, false);
-    await this.#probe(focusOf(this.#accepted.at(-1)), 2);
-    return actionsIn(opening.moves);
+  #copy(move: Draft): Draft {
+    return { ...move, id: this.experience.nextId++ };
   }
 
   /** The accepted actions so far, with the queries that they take values from. */
-  #opening(): Draft[] {
-    const needed = new Set(this.#accepted.map(({ id }) => id));
+  #opening(last: Draft): Draft[] {
+    const needed = new Set([
+      ...this.#accepted.map(({ id }) => id),
+      ...last.choices.flatMap(({ ref }) => ref?.move ?? []),
+    ]);
     for (const { id, choices } of this.moves.toReversed()) {
       for (const { ref } of needed.has(id) ? choices : []) if (ref) needed.add(ref.move);
     }
@@ -126,14 +207,18 @@ export class Walk {
   }
 
   /** Makes a move, and says whether it was accepted. One that is only repeated teaches nothing. */
-  async #play(move: Draft, teaches = true): Promise<boolean> {
-    if (this.#broken) return false;
+  async #play(planned: Draft, teaches = true): Promise<boolean> {
+    const move = rebase(planned, this.#results);
+    if (!move || this.#broken || (move.operation.kind === "action" && this.#left <= 0)) {
+      return false;
+    }
     const { experience } = this;
     const { operation, choices } = move;
     const observation = await this.make(move);
     const accepted = observation.outcome === "accepted";
     this.moves.push(move);
     this.observations.push(observation);
+    if (operation.kind === "action") this.#actions.push(move);
     if (teaches) {
       experience.of(operation).add(accepted);
       for (const { field, source } of choices) experience.withSource(field, source).add(accepted);
@@ -145,6 +230,7 @@ export class Walk {
       this.#accepted.push(move);
       this.#values.noteAccepted(choices);
     } else {
+      this.#results.set(move.id, observation.result);
       this.#values.noteResult(operation.name, move.id, observation.result);
       if (choices.length > 0) {
         this.#asked.set(`${operation.name}${canonical(observation.payload)}`, move);

@@ -28,7 +28,7 @@ export type Invariant<D extends Domain> = (steps: TestContext<D>) => unknown;
 
 /** The options of a suite's `explore`. */
 export interface ExploreOptions<D extends Domain = Domain> {
-  /** How many sequences to make. The default is 100. */
+  /** How many sequences to make. The default is 150, and up to 1,000 while 1.4 s last. */
   readonly runs?: number;
   /** The most actions in one. The default is 30. */
   readonly maxSteps?: number;

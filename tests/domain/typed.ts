@@ -135,3 +135,14 @@ suite({ shop: [cart, adapter], door: [bell, bellAdapter] }).test(
     await door.when.clear();
   },
 );
+
+suite(cart).explore("typed", {
+  actions: ["add", "clear"],
+  generators: { add: [{ name: "tea", qty: 1 }], priceOf: (random) => ({ name: String(random()) }) },
+  normalize: { total: (total) => total.toFixed() },
+  invariants: { positive: async ({ query }) => await query.total() >= 0 },
+});
+// @ts-expect-error: the domain has no such action
+suite(cart).explore("typo", { actions: ["ad"] });
+// @ts-expect-error: a generator's payload is wrong
+suite(cart).explore("payload", { generators: { toggle: ["yes"] } });

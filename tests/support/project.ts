@@ -180,3 +180,12 @@ export function projectTest(name, files, fn) {
     }
   });
 }
+
+/** Puts the example application into a project. */
+export function copyExample(project) {
+  fs.cpSync(join(ROOT, "examples/lending"), project.root, {
+    recursive: true,
+    filter: (path) => !/\.aver|explore\.spec/.test(path),
+  });
+  return project;
+}

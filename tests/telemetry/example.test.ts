@@ -1,15 +1,11 @@
 import assert from "node:assert/strict";
-import { cpSync } from "node:fs";
-import { join } from "node:path";
-import { projectTest, ROOT } from "../support/project.ts";
+
+import { copyExample, projectTest } from "../support/project.ts";
 
 const CI = { env: { CI: "true" } };
 
-function copyExample(p) {
-  cpSync(join(ROOT, "examples/lending"), p.root, {
-    recursive: true,
-    filter: (path) => !path.includes(".aver"),
-  });
+function impatientExample(p) {
+  copyExample(p);
   return p.write({
     "aver.config.ts": p.read("aver.config.ts").replace(
       "adapters:",
@@ -19,7 +15,7 @@ function copyExample(p) {
 }
 
 projectTest("the example's spans are verified on every adapter", {}, async (p) => {
-  (await copyExample(p).aver(["run", "--filter", "15 days"], CI)).passes(
+  (await impatientExample(p).aver(["run", "--filter", "15 days"], CI)).passes(
     "playwright  1 passed",
     "lending  6 spans verified\n",
   );
@@ -42,7 +38,7 @@ projectTest(
       ["src/tracing.ts", ", links }", " }", "came in another trace and with no link to it"],
     ];
     for (const [file, from, to, ...messages] of cuts) {
-      copyExample(p).write({ [file]: p.read(file).replace(from, to) });
+      impatientExample(p).write({ [file]: p.read(file).replace(from, to) });
       const run = await p.aver([
         "run",
         "tests/fines.spec.ts",
@@ -63,7 +59,7 @@ projectTest(
   {},
   async (p) => {
     const path = "contracts/lending.contract.json";
-    (await copyExample(p).aver(["telemetry", "extract", "--adapter", "unit"])).passes(
+    (await impatientExample(p).aver(["telemetry", "extract", "--adapter", "unit"])).passes(
       `Wrote ${path}: 7 scenarios`,
     );
     const whole = p.read(path);

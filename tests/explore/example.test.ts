@@ -1,0 +1,49 @@
+import assert from "node:assert/strict";
+import { HOST, includes } from "../support/harness.ts";
+import { copyExample, projectTest } from "../support/project.ts";
+
+const HEAD =
+  `import { suite } from "@aver/aver"; import { lending } from "../domains/lending.ts";\n`;
+
+projectTest(
+  "one line finds a fault in the example's HTTP layer, to paste and to replay",
+  {},
+  async (p) => {
+    copyExample(p).write({
+      "src/app.ts": p.read("src/app.ts").replace(
+        "library.passDays(b.days)",
+        "library.passDays(Math.min(b.days, 30))",
+      ),
+      "tests/explore.spec.ts": `${HEAD}suite(lending).explore("adapters agree");`,
+    });
+    const args = ["run", "tests/explore.spec.ts", "--junit", "r.xml", "--html", "r.html"];
+    const { out } = (await p.aver(args, { env: { AVER_SEED: "1" } })).fails(
+      "adapters agree [unit+http+playwright]",
+      "daysPass({ days: 31 })",
+      /Explorations\n {2}adapters agree.*\n {4}Adapters "unit" and "http" disagree after 5 steps/,
+      "lending  0% (0 of 12)",
+    );
+    for (const report of ["r.xml", "r.html"]) includes(p.read(report), "disagree after 5 steps");
+
+    const story = /Adapters "unit" and "http" disagree[^]*?^\}\);/m.exec(out)[0];
+    const replay = /^Replay: (.*)/m.exec(out)[1];
+    (await p.exec(["sh", "-c", HOST === "deno" ? `${replay} -- --no-check` : replay])).fails(story);
+
+    p.write({
+      "tests/explore.spec.ts": `${HEAD}const { test } = suite(lending);\n${
+        story.slice(story.indexOf("test("))
+      }`,
+    });
+    const pasted = await p.aver([
+      "run",
+      "tests/explore.spec.ts",
+      "--adapter",
+      "unit",
+      "--adapter",
+      "http",
+      "--runner",
+      HOST,
+    ]);
+    assert.equal(pasted.fails("passes on unit; fails on http").tests("fail").length, 1);
+  },
+);

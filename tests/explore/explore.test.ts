@@ -1,0 +1,255 @@
+import assert from "node:assert/strict";
+import fc from "fast-check";
+import * as z from "zod";
+import * as mini from "zod/mini";
+import { action, adapt, assertion, defineDomain, query, unit } from "../../mod.ts";
+import { explore } from "../../src/explore/explore.ts";
+import { canonical } from "../../src/explore/move.ts";
+import { createSteps } from "../../src/scenario/steps.ts";
+import { errorOf, includes, test } from "../support/harness.ts";
+
+const run = (adapters, options) =>
+  explore({
+    name: "test",
+    bindings: adapters.map((adapter) => ({ domain: adapter.domain, adapter })),
+    options: { seed: 1, runs: 40, ...options },
+    prepare() {},
+    replay: (seed) => `again ${seed}`,
+  });
+
+const notes = defineDomain({
+  name: "notes",
+  actions: {
+    write: action({ schema: z.object({ text: z.string().min(1) }) }),
+    pin: action({ schema: z.object({ id: z.uuid() }) }),
+    wipe: action(),
+    send: action(),
+  },
+  queries: { all: query() },
+  assertions: { pinsAtMost: assertion() },
+});
+
+function notebook(name, { limit = 9, protocol, stamp } = {}) {
+  return adapt(notes, {
+    protocol: { ...unit(() => []), name, ...protocol },
+    actions: {
+      write: (all, { text }) =>
+        all.push({ id: crypto.randomUUID(), text, pinned: false, stamp: stamp?.() }),
+      pin(all, { id }) {
+        assert.ok(all.filter(({ pinned }) => pinned).length < limit, "too many pins");
+        all.find((note) => note.id === id).pinned = true;
+      },
+      wipe: (all) => all.length = 0,
+      send: (_all, { to }) => to,
+    },
+    queries: { all: (all) => all },
+    assertions: {
+      pinsAtMost: (all, n) => assert.ok(all.filter(({ pinned }) => pinned).length <= n, "too many"),
+    },
+  });
+}
+
+const normalize = { all: (all) => all.map(({ id: _id, ...note }) => note) };
+
+/** Whether the scenario in a failure passes on an adapter. */
+async function passesOn(adapter, failure) {
+  const ctx = await adapter.protocol.setup();
+  const sections = { action: "actions", query: "queries", assertion: "assertions" };
+  const steps = createSteps(
+    adapter.domain,
+    async ({ kind, name, payload }) => await adapter.handlers[sections[kind]][name](ctx, payload),
+  );
+  return new Function("test", `return ${/^test\([^]*^\}\);/m.exec(failure)[0]}`)((_name, body) =>
+    body(steps).then(() => true, () => false)
+  );
+}
+
+test("agreement says how much was checked, and what was left out", async () => {
+  const { failure, effort, warnings } = await run([notebook("a"), notebook("b")], { normalize });
+  assert.equal(failure, undefined);
+  includes(
+    effort.join("\n"),
+    "Sequences played: a 40, b 40",
+    /write \d+\/\d+, pin [1-9]\d*\/\d+, wipe \d+\/\d+, all /,
+  );
+  assert.deepEqual(warnings, [`Left out for having no schema: "send".`]);
+});
+
+test("each adapter is given its own ids, in the search and in the pasted scenario", async () => {
+  const adapters = [notebook("a", { limit: 1 }), notebook("b")];
+  const { failure } = await run(adapters, { normalize });
+  includes(
+    failure,
+    `"a" and "b" disagree after 4 steps`,
+    /a {2}refused: too many pins\n +b {2}accepted/,
+    "pin({ id: Object(result1)[0].id })",
+    /Replay: again 1:\d+/,
+  );
+  assert.deepEqual([await passesOn(adapters[0], failure), await passesOn(adapters[1], failure)], [
+    true,
+    false,
+  ]);
+});
+
+test("an adapter that differs from itself is nondeterministic", async () => {
+  const { finding, failure } = await run([notebook("a"), notebook("b")]);
+  assert.equal(finding, `Adapter "a" is nondeterministic: it disagrees with itself after 2 steps.`);
+  includes(failure, `"normalize"`);
+  const drifting = await run([
+    notebook("a", { stamp: () => 0 }),
+    notebook("b", { stamp: Math.random }),
+  ], { normalize });
+  includes(drifting.finding, `Adapter "b" is nondeterministic`);
+});
+
+test("an invariant makes one adapter enough", async () => {
+  const adapter = notebook("a");
+  const { failure } = await run([adapter], {
+    invariants: { "one pin": ({ then }) => then.pinsAtMost(1) },
+  });
+  includes(failure, `the invariant "one pin" breaks after 5 steps`, "await then.pinsAtMost(1);");
+  assert.equal(await passesOn(adapter, failure), false);
+  includes(
+    (await run([adapter], { invariants: [async ({ query }) => (await query.all()).length < 2] }))
+      .failure,
+    "after 2 steps",
+    "It returned false.",
+  );
+});
+
+test("it fails where there was nothing to compare, and warns of what was never accepted", async () => {
+  const pair = [notebook("a"), notebook("b")];
+  includes((await run([pair[0]])).failure, "needs two adapters");
+  includes((await run(pair, { actions: [] })).failure, "no action");
+  includes((await run(pair, { actions: ["pin"] })).failure, "no action was ever accepted");
+  includes(
+    (await run(pair, { actions: ["write"], queries: [] })).failure,
+    "no query gave an answer",
+  );
+  const { failure, warnings } = await run(pair, { actions: ["write", "pin"], queries: [] });
+  assert.equal(failure, undefined);
+  includes(warnings[0], `Never accepted, so only refusals were compared: "pin"`);
+});
+
+test("a protocol's failure, and a mistake in the options, are errors", async () => {
+  const pair = [notebook("a"), notebook("b")];
+  const broken = notebook("b", { protocol: { setup: () => assert.fail("port taken") } });
+  includes(
+    (await errorOf(() => run([pair[0], broken]))).message,
+    "port taken",
+    `on adapter "b" in its protocol's setup(). This is no disagreement.`,
+  );
+  await assert.rejects(run(pair, { actions: ["wirte"] }), /Did you mean "write"/);
+  await assert.rejects(run(pair, { actions: ["send"] }), /Cannot explore "send": it has no schema/);
+  await assert.rejects(run(pair, { generators: { sned: [] } }), /Unknown operation "sned"/);
+  await assert.rejects(run(pair, { normalize: { all() {} } }), /"normalize" returned nothing/);
+});
+
+/** The payloads that an exploration sends for a schema. */
+async function payloadsFor(schema, options) {
+  const domain = defineDomain({ name: "one", actions: { take: action({ schema }) } });
+  const seen = [];
+  const adapter = adapt(domain, {
+    protocol: unit(() => 0),
+    actions: { take: (_ctx, payload) => seen.push(payload) },
+  });
+  const { effort } = await run([adapter], { runs: 15, invariants: [() => true], ...options });
+  assert.match(effort[1], /take (\d+)\/\1$/);
+  return seen;
+}
+
+test("payloads are made for all kinds of schema, and reach their bounds", async () => {
+  const tree = z.object({
+    get children() {
+      return z.array(tree);
+    },
+  });
+  const schemas = [
+    z.object({
+      a: z.email(),
+      b: z.url(),
+      c: z.iso.datetime(),
+      d: z.string().regex(/^[A-Z]{3}-\d{2}$/),
+      e: z.string().startsWith("x").trim(),
+      f: z.ipv4(),
+    }),
+    z.tuple([
+      z.date().min(new Date(2e12)),
+      z.bigint().positive(),
+      z.number().multipleOf(0.25).negative(),
+      z.literal(7),
+      z.null(),
+    ]),
+    z.discriminatedUnion("kind", [
+      z.object({ kind: z.literal("a"), n: z.coerce.number() }),
+      z.object({ kind: z.literal("b") }),
+    ]),
+    z.object({
+      r: z.record(z.string(), z.boolean()),
+      m: z.map(z.int(), z.unknown()),
+      s: z.set(z.enum(["a", "b"])),
+      t: z.templateLiteral(["id-", z.int()]),
+    }),
+    z.object({ from: z.int(), to: z.int() }).refine(({ from, to }) => from < to),
+    z.string().transform(Number).pipe(z.number()).nullable(),
+    mini.object({ a: mini.optional(mini.string().check(mini.minLength(3))) }),
+    tree,
+  ];
+  for (const schema of schemas) {
+    assert.ok(new Set((await payloadsFor(schema)).map((one) => canonical(one))).size > 3);
+  }
+  const numbers = await payloadsFor(z.int().gt(-40).max(977));
+  assert.deepEqual([Math.min(...numbers), Math.max(...numbers)], [-39, 977]);
+  const texts = await payloadsFor(z.string().max(9), { runs: 40 });
+  for (const text of ["", "a/b", "a%b", "a?b", "a b", "A", "日本", "x".repeat(9)]) {
+    assert.ok(texts.includes(text), text);
+  }
+});
+
+test("a schema that nothing can be made for is named, and a generator stands in", async () => {
+  const schema = z.object({ file: z.instanceof(Blob) });
+  await assert.rejects(
+    payloadsFor(schema),
+    /Cannot explore "take": there is no way to make a value of the type "custom"/,
+  );
+  await assert.rejects(
+    payloadsFor(z.string().refine((text) => text === "sesame")),
+    /Cannot explore "take"/,
+  );
+  for (const take of [[3, 4], fc.constantFrom(3, 4), (random) => random() < 0.5 ? 3 : 4]) {
+    assert.deepEqual([...new Set(await payloadsFor(z.number(), { generators: { take } }))].sort(), [
+      3,
+      4,
+    ]);
+  }
+});
+
+test("a seed fixes the sequences, and maxSteps their length", async () => {
+  const schema = z.object({ a: z.string(), n: z.number() });
+  assert.deepEqual(await payloadsFor(schema), await payloadsFor(schema));
+  assert.notDeepEqual(await payloadsFor(schema), await payloadsFor(schema, { seed: 2 }));
+  assert.ok((await payloadsFor(schema, { maxSteps: 2 })).length <= 30);
+});
+
+test("results agree across classes and key order, and not across types", () => {
+  class Point {
+    y = 2;
+    x = 1;
+  }
+  assert.equal(canonical([new Point()]), canonical([{ x: 1, y: 2, z: undefined }]));
+  const unlike = [
+    1,
+    "1",
+    1n,
+    [1],
+    new Set([1]),
+    new Map([[1, 1]]),
+    new Date(1),
+    new Date(1).toJSON(),
+    null,
+    undefined,
+    {},
+    [],
+  ];
+  assert.equal(new Set(unlike.map((value) => canonical(value))).size, unlike.length);
+});
