@@ -129,9 +129,11 @@ export class Search {
 
   async #examine(found: Finding, run: number): Promise<Discovery> {
     const { rules } = this;
-    const early = await selfDisagreement(rules, found, 1);
+    // A broken invariant is a fault by itself, whatever else varies.
+    const rounds = found.accounts.length === 2 ? 1 : 0;
+    const early = await selfDisagreement(rules, found, rounds);
     const shrunk = await shrink(rules, early ?? found, now() + this.bounds.timeBudget);
-    const late = early ? undefined : await selfDisagreement(rules, shrunk, 5);
+    const late = early ? undefined : await selfDisagreement(rules, shrunk, 5 * rounds);
     return { ...late ?? shrunk, run, nondeterministic: Boolean(early ?? late) };
   }
 }

@@ -1,7 +1,8 @@
 import type { Dice } from "./dice.ts";
 import type { Experience } from "./experience.ts";
 import type { Stock } from "./fresh.ts";
-import { type Path, Ref } from "./move.ts";
+import { leavesOf, type Path, Ref } from "./move.ts";
+import type { Observation } from "./play.ts";
 
 /** A value, and the field or the part of a result that it came from. */
 export interface Sourced {
@@ -39,6 +40,10 @@ export class Values {
   readonly #pool = new Map<string, Sourced[]>();
   /** The values that the sequence itself has sent, as against those that the system made. */
   readonly #sent = new Set<unknown>();
+  /** The sources whose values `normalize` hides, and which so may differ between adapters. */
+  readonly #private = new Set<string>();
+  /** For each part of a result, the values that it had when it last had any. */
+  readonly #latest = new Map<string, Set<unknown>>();
   readonly #used = new Map<string, Sourced[]>();
   readonly #habits = new Map<string, "same" | "other" | "any">();
   // Each sequence has a temper of its own. Odd values find shallow faults, and hide deep ones.
@@ -56,6 +61,7 @@ export class Values {
       const { field, value, ref } = choice;
       if (!ref) this.#sent.add(value);
       if (choice.closed) continue;
+      if (ref && this.#private.has(choice.source)) this.#private.add(field);
       this.#add({ source: field, value, ref });
       const used = this.#used.get(field) ?? [];
       this.#used.set(field, [...used, choice]);
@@ -66,7 +72,11 @@ export class Values {
   }
 
   /** Notes the parts of a query's result. */
-  noteResult(query: string, move: number, result: unknown): void {
+  noteResult(query: string, move: number, { result, normal }: Observation): void {
+    const kept = normal === result
+      ? undefined
+      : new Set(leavesOf(normal).map(({ leaf, path }) => `${path.at(-1)}=${leaf}`));
+    const latest = new Map<string, Set<unknown>>();
     let left = MAX_HARVEST;
     const visit = (value: unknown, source: string, path: Path): void => {
       if (left-- <= 0 || value === null || value === undefined || typeof value === "boolean") {
@@ -81,11 +91,14 @@ export class Values {
           visit(part, `${source}.${key}`, [...path, key]);
         }
       } else {
+        latest.set(source, (latest.get(source) ?? new Set()).add(value));
         const ours = typeof value === "string" && this.#sent.has(value);
+        if (!ours && kept && !kept.has(`${path.at(-1)}=${value}`)) this.#private.add(source);
         this.#add({ source, value, ref: ours ? undefined : new Ref(move, path, value) });
       }
     };
     visit(result, `${query}()`, []);
+    for (const [source, values] of latest) this.#latest.set(source, values);
   }
 
   /** Chooses a field's value. */
@@ -111,12 +124,12 @@ export class Values {
     const { field, stock } = like;
     if (!stock) return like;
     const isUnused = (value: unknown) => !taken.includes(value) && stock.admits(value);
-    const sources = this.sourcesFor(stock).filter((source) => source !== field);
-    const suits = this.suitability(field, [...sources, "new"]);
+    const sources = this.#sourcesFor(field, stock).filter((source) => source !== field);
+    const suits = this.#suitability(field, [...sources, "new"]);
     const source = like.source === "new"
       ? like.source
       : sources.reduce((a, b) => suits(b) > suits(a) ? b : a, "new");
-    const known = this.#pool.get(source)?.find(({ value }) => isUnused(value));
+    const known = this.#live(source).find(({ value }) => isUnused(value));
     return {
       field,
       stock,
@@ -127,7 +140,7 @@ export class Values {
   }
 
   /** How well a source suits a field, where 1 is as well as the best one. */
-  suitability(field: string, sources: readonly string[]): (source: string) => number {
+  #suitability(field: string, sources: readonly string[]): (source: string) => number {
     const score = (source: string) =>
       this.experience.withSource(field, source).rate ** 2 *
       (nameOf(source) === nameOf(field) ? 1 : 0.5);
@@ -135,11 +148,26 @@ export class Values {
     return (source) => score(source) / best;
   }
 
-  /** The sources that have values of the kind that a stock has. */
-  sourcesFor({ plain: [example] }: Stock): string[] {
+  /** A source's values, without those that its query has stopped returning, unless that is all. */
+  #live(source: string): readonly Sourced[] {
+    const all = this.#pool.get(source) ?? [];
+    const live = all.filter(({ value }) => this.#latest.get(source)?.has(value) ?? true);
+    return live.length > 0 ? live : all;
+  }
+
+  /** The sources that have values for a field. */
+  #sourcesFor(field: string, { plain: [example] }: Stock): string[] {
     return [...this.#pool.keys()].filter((source) =>
-      typeof this.#pool.get(source)!.at(-1)!.value === typeof example
+      typeof this.#pool.get(source)!.at(-1)!.value === typeof example &&
+      this.#mayFeed(source, field)
     );
+  }
+
+  /** A private id goes only where an id is needed. As a title, it would come back as a difference. */
+  #mayFeed(source: string, field: string): boolean {
+    if (!this.#private.has(source) || nameOf(source) === nameOf(field)) return true;
+    const { tried, accepted } = this.experience.withSource(field, "new");
+    return tried >= 5 && accepted === 0;
   }
 
   #propose(need: Need): Sourced {
@@ -154,7 +182,7 @@ export class Values {
     ) {
       return { source: "new", value: stock.odd[sweep.tried++ % stock.odd.length] };
     }
-    const sources = this.sourcesFor(stock);
+    const sources = this.#sourcesFor(field, stock);
     if (sources.length === 0) {
       return kind === "number" && dice.chance(0.2) ? this.#edge(field, 1) : this.#fresh(need);
     }
@@ -165,8 +193,10 @@ export class Values {
     const twin = chosen.find(({ value, closed }) =>
       !closed && typeof value === typeof stock.plain[0]
     );
-    if (twin && dice.chance(0.08)) return { ...twin, source: "twin" };
-    const suits = this.suitability(field, sources);
+    if (twin && dice.chance(0.08) && this.#mayFeed(twin.source, field)) {
+      return { ...twin, source: this.#private.has(twin.source) ? twin.source : "twin" };
+    }
+    const suits = this.#suitability(field, sources);
     const rateOf = (source: string) => experience.withSource(field, source).rate ** 2;
     const [reuseRate, freshRate] = [Math.max(...sources.map(rateOf)), rateOf("new")];
     const top = Math.max(reuseRate, freshRate);
@@ -177,7 +207,7 @@ export class Values {
 
     const near = focus.filter(({ source, value }) =>
       typeof value === typeof stock.plain[0] && !chosen.some((other) => other.value === value) &&
-      suits(source) > 0.3
+      suits(source) > 0.3 && this.#mayFeed(source, field)
     );
     if (near.length > 0 && dice.chance(0.9 * reuse / (reuse + fresh / 3))) {
       return dice.weighted(near, ({ source }) => suits(source) ** 2);
@@ -191,7 +221,8 @@ export class Values {
       return kind === "number" && dice.chance(0.15) ? this.#edge(field, 1) : this.#fresh(need);
     }
 
-    const all = this.#pool.get(dice.weighted(sources, (source) => suits(source) + 0.01))!;
+    const source = dice.weighted(sources, (one) => suits(one) + 0.01);
+    const all = dice.chance(0.85) ? this.#live(source) : this.#pool.get(source)!;
     const unused = habit === "other"
       ? all.filter(({ value }) => !used.some((one) => one.value === value))
       : [];

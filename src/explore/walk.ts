@@ -219,7 +219,7 @@ export class Walk {
     this.moves.push(move);
     this.observations.push(observation);
     if (operation.kind === "action") this.#actions.push(move);
-    if (teaches) {
+    if (teaches && observation.outcome !== "invalid") {
       experience.of(operation).add(accepted);
       for (const { field, source } of choices) experience.withSource(field, source).add(accepted);
       if (experience.isNovel(move, observation, this.#accepted)) this.#novel = true;
@@ -231,7 +231,7 @@ export class Walk {
       this.#values.noteAccepted(choices);
     } else {
       this.#results.set(move.id, observation.result);
-      this.#values.noteResult(operation.name, move.id, observation.result);
+      this.#values.noteResult(operation.name, move.id, observation);
       if (choices.length > 0) {
         this.#asked.set(`${operation.name}${canonical(observation.payload)}`, move);
       }

@@ -18,14 +18,18 @@ export function unknownName(what: string, name: string, names: Iterable<string>)
   return `Unknown ${what} ${show(name)}.${didYouMean(name, valid)} Valid names: ${list(valid)}.`;
 }
 
+/** How many letters have to be added, dropped, changed or swapped with a neighbour. */
 function distance(a: string, b: string): number {
-  let row = Array.from({ length: b.length + 1 }, (_, index) => index);
+  let [older, row]: number[][] = [[], Array.from({ length: b.length + 1 }, (_, index) => index)];
   for (let i = 0; i < a.length; i++) {
     const next = [i + 1];
     for (let j = 0; j < b.length; j++) {
-      next.push(Math.min(next[j]! + 1, row[j + 1]! + 1, row[j]! + (a[i] === b[j] ? 0 : 1)));
+      const swap = i > 0 && j > 0 && a[i] === b[j - 1] && a[i - 1] === b[j]
+        ? older![j - 1]! + 1
+        : Infinity;
+      next.push(Math.min(next[j]! + 1, row![j + 1]! + 1, row![j]! + (a[i] === b[j] ? 0 : 1), swap));
     }
-    row = next;
+    [older, row] = [row!, next];
   }
-  return row[b.length]!;
+  return row![b.length]!;
 }

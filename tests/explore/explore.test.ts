@@ -77,7 +77,7 @@ test("agreement says how much was checked, and what was left out", async () => {
 
 test("each adapter is given its own ids, in the search and in the pasted scenario", async () => {
   const adapters = [notebook("a", { limit: 1 }), notebook("b")];
-  const { failure } = await run(adapters, { normalize });
+  const { failure } = await run(adapters, { normalize, runs: 300 });
   includes(
     failure,
     `"a" and "b" disagree after 4 steps`,
@@ -105,6 +105,7 @@ test("an adapter that differs from itself is nondeterministic", async () => {
 test("an invariant makes one adapter enough", async () => {
   const adapter = notebook("a");
   const { failure } = await run([adapter], {
+    runs: 300,
     invariants: { "one pin": ({ then }) => then.pinsAtMost(1) },
   });
   includes(failure, `the invariant "one pin" breaks after 5 steps`, "await then.pinsAtMost(1);");
