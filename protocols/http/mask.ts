@@ -27,11 +27,18 @@ export class Masker {
 
   /** JSON or form text, even cut short, with the values of secret fields masked. */
   body(text: string): string {
-    const field = /("(?:[^"\\]|\\.){1,80}")(\s*:\s*)("(?:[^"\\]|\\.)*"?|[\w.+-]+|\[[^\]{]*\]?)/g;
-    const json = text.replace(field, (all, name: string, colon: string, value: string) => {
-      if (!SECRET_NAME.test(name.slice(1, -1))) return all;
-      return `${name}${colon}"${this.#hide(value.replace(/^"|"$/g, ""))}"`;
-    });
+    // The depth of the nesting within a secret field's value, or -1 outside of one.
+    let depth = -1;
+    const json = text.replace(
+      /("(?:[^"\\]|\\.)*"?)(\s*:)?|[[\]{}]|[\w.+-]+/g,
+      (token, quoted?: string, colon?: string) => {
+        if (colon && depth < 0 && SECRET_NAME.test(quoted!.slice(1, -1))) depth = 0;
+        if (colon || depth < 0) return token;
+        const nesting = "[{".includes(token) ? 1 : "]}".includes(token) ? -1 : 0;
+        if ((depth += nesting) === 0) depth = -1;
+        return nesting === 0 ? `"${this.#hide(token.replace(/^"|"$/g, ""))}"` : token;
+      },
+    );
     return this.#pairs(json);
   }
 

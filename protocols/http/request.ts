@@ -1,4 +1,11 @@
-import { aDuration, anObject, anything, checkOptions, oneOf } from "../../src/text/options.ts";
+import {
+  aDuration,
+  anObject,
+  anything,
+  checkOptions,
+  isRecord,
+  oneOf,
+} from "../../src/text/options.ts";
 import { count, show } from "../../src/text/show.ts";
 
 /**
@@ -65,7 +72,12 @@ export function buildRequest(
   // A form brings its own type, and a multipart one its boundary, which a default would lose.
   if (body instanceof FormData || body instanceof URLSearchParams) headers.delete("content-type");
   for (const [name, value] of new Headers(options.headers)) headers.set(name, value);
-  return { method, url, headers, body: encode(body, headers) };
+  return {
+    method,
+    url,
+    headers,
+    body: encode(body, headers, new Headers(options.headers).has("content-type")),
+  };
 }
 
 /** A body as a failure shows it. */
@@ -88,14 +100,18 @@ function toParams(query: NonNullable<RequestOptions["query"]>): URLSearchParams 
   );
 }
 
-function encode(body: unknown, headers: Headers): BodyInit | undefined {
+/** A string is sent as it is where its own request names a type, or the default one is not JSON. */
+function encode(body: unknown, headers: Headers, typed: boolean): BodyInit | undefined {
   const untouched = body === undefined || ArrayBuffer.isView(body) ||
     [FormData, URLSearchParams, Blob, ArrayBuffer, ReadableStream].some((type) =>
       body instanceof type
     );
   const type = headers.get("content-type");
-  if (untouched || (typeof body === "string" && type && !/json/i.test(type))) {
+  if (untouched || (typeof body === "string" && type && (typed || !/json/i.test(type)))) {
     return body as BodyInit | undefined;
+  }
+  if (type?.includes("x-www-form-urlencoded") && isRecord(body)) {
+    return toParams(body as Record<string, QueryValue>);
   }
   if (!type) headers.set("content-type", "application/json");
   return JSON.stringify(body);

@@ -1,31 +1,9 @@
-import type { Browser, BrowserType, ConnectOptions, LaunchOptions } from "playwright";
+import type { Browser, BrowserType } from "playwright";
 import { findOnPath } from "../../src/host/programs.ts";
 import { isFile } from "../../src/host/files.ts";
 import { env, permissionError, permits } from "../../src/host/runtime.ts";
 import { messageOf, withNote } from "../../src/scenario/errors.ts";
-import { aBoolean, anObject, aString, either, oneOf, type Rule } from "../../src/text/options.ts";
-
-/**
- * Which browser to use, and how to get it.
- * @internal
- */
-export interface BrowserOptions {
-  /** The default is `true`. */
-  readonly headless?: boolean;
-  /** The default is `chromium`. */
-  readonly browserType?: "chromium" | "firefox" | "webkit";
-  /** Passed to Playwright's `launch`. */
-  readonly launchOptions?: LaunchOptions;
-  /** The address of a Playwright server, whose browser is used in place of a local one. */
-  readonly connect?: string | (ConnectOptions & { readonly wsEndpoint: string });
-}
-
-export const BROWSER_RULES: Record<keyof BrowserOptions, Rule> = {
-  headless: aBoolean,
-  browserType: oneOf("chromium", "firefox", "webkit"),
-  launchOptions: anObject,
-  connect: either(aString, anObject),
-};
+import type { BrowserOptions } from "./browser-options.ts";
 
 const CHROMIUMS = [
   "chromium",

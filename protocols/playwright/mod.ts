@@ -21,7 +21,7 @@ import { running } from "../../src/suite/test-context.ts";
 import { aBoolean, aDuration, aName, anObject, checkOptions } from "../../src/text/options.ts";
 import { type OpenTarget, openTarget, type Target, TARGET_RULES, targetEvidence } from "../app.ts";
 import { artifactsFolder } from "./artifacts.ts";
-import { BROWSER_RULES, type BrowserOptions } from "./launch.ts";
+import { BROWSER_RULES, type BrowserOptions } from "./browser-options.ts";
 import { holdBrowser } from "./pool.ts";
 import { steadyScreenshot } from "./screenshot.ts";
 import { openTab, type Tab } from "./tab.ts";

@@ -1,6 +1,7 @@
 import type { Browser } from "playwright";
 import { shared } from "../../src/host/shared.ts";
-import { type BrowserOptions, openBrowser } from "./launch.ts";
+import type { BrowserOptions } from "./browser-options.ts";
+import { openBrowser } from "./launch.ts";
 
 /** A share in a browser. */
 export interface Lease {

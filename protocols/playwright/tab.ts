@@ -3,7 +3,7 @@ import type { BrowserContextOptions, Page } from "playwright";
 import type { TraceAttachment } from "../../src/domain/trace.ts";
 import { TIMED_OUT, within } from "../../src/scenario/clock.ts";
 import { attemptAll, messageOf } from "../../src/scenario/errors.ts";
-import type { BrowserOptions } from "./launch.ts";
+import type { BrowserOptions } from "./browser-options.ts";
 import { leaseBrowser } from "./pool.ts";
 
 const MAX_CONSOLE_LINES = 100;

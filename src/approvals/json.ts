@@ -53,6 +53,9 @@ class Converter {
     const type = classOf(value) ?? this.#refuse("an object with inherited fields");
     const builtin = type === "Object" ? undefined : builtinOf(value);
     if (typeof builtin === "string") this.#refuse(builtin);
+    if (builtin && type !== builtin.name && hasPrivateFields(value)) {
+      this.#refuse(`an instance of ${type} with private fields`);
+    }
     if (builtin) return this.#builtin(value, type, builtin);
 
     for (const key of Object.getOwnPropertySymbols(value)) {
@@ -146,6 +149,6 @@ function classOf(value: object): string | undefined {
 function hasPrivateFields(value: object): boolean {
   const prototype = Object.getPrototypeOf(value);
   return prototype !== null &&
-    (/\bthis\.#|[{;\n]\s*#[\w$]+\s*[=;]/.test(String(prototype.constructor)) ||
+    (/[{};\n]\s*#[\w$]+\s*[=;}\n]/.test(String(prototype.constructor)) ||
       hasPrivateFields(prototype));
 }

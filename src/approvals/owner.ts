@@ -21,7 +21,7 @@ export interface OwnerOptions {
 export interface Owner {
   readonly file: string;
   readonly test: string;
-  /** Whether the user named it, and so answers for what it shares. */
+  /** Whether the user gave its whole address, so that it is no part of the running test. */
   readonly explicit: boolean;
   readonly protocol?: string;
   /** This run of it: a retry is another. */
@@ -46,7 +46,7 @@ export function findOwner({ filePath, testName }: OwnerOptions): Owner {
         "Pass { testName, filePath }.",
     );
   }
-  const explicit = testName !== undefined;
+  const explicit = testName !== undefined && filePath !== undefined;
   return {
     file,
     test,
@@ -58,11 +58,12 @@ export function findOwner({ filePath, testName }: OwnerOptions): Owner {
   };
 }
 
-const unnamed = new WeakMap<object, number>();
+const unnamed = new WeakMap<object, Map<string, number>>();
 
 /** Counts a test's unnamed approvals, so that each gets its own file, and a retry the same ones. */
-export function nextOrdinal({ run, explicit }: Owner): number {
+export function nextOrdinal({ run, explicit, test }: Owner): number {
   if (!run || explicit) return 1;
-  unnamed.set(run, (unnamed.get(run) ?? 0) + 1);
-  return unnamed.get(run)!;
+  const counts = unnamed.get(run) ?? new Map<string, number>();
+  unnamed.set(run, counts.set(test, (counts.get(test) ?? 0) + 1));
+  return counts.get(test)!;
 }

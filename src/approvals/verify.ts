@@ -35,9 +35,14 @@ export interface Mismatch {
 interface Claim {
   readonly owner: Owner;
   /** The content that it was last found, or made, to have. */
-  settled?: { readonly content: Uint8Array; readonly by: Owner; undo?(): void };
-  /** The run that left a `.received` file. */
-  pending?: Owner;
+  settled?: {
+    readonly content: Uint8Array;
+    readonly by: Owner;
+    readonly approving?: boolean;
+    undo?(): void;
+  };
+  /** What was left in a `.received` file, and by whom. */
+  pending?: { readonly content: Uint8Array; readonly by: Owner };
   /** Set once two contents were offered for it in one run. */
   disputed?: boolean;
 }
@@ -63,11 +68,26 @@ export function verify(owner: Owner, address: Address, candidate: Candidate): Mi
   note(owner, path, approved && !difference ? "matched" : "pending");
   if (approved && !difference) {
     // What another adapter received stays, for it is still to be reviewed.
-    if (!claim.pending || claim.pending.protocol === owner.protocol) clearPending(own);
+    if (!claim.pending || claim.pending.by.protocol === owner.protocol) clearPending(own);
     claim.settled = { content: approved, by: owner };
     return undefined;
   }
-  claim.pending = owner;
+  const rival = claim.pending?.by.protocol === owner.protocol ? undefined : claim.pending;
+  const dispute = rival && candidate.differenceFrom(rival.content);
+  if (dispute || (rival && claim.disputed)) {
+    claim.disputed = true;
+    clearPending(own);
+    const cause = dispute
+      ? `${disagreement(rival.by, owner)}\n\n${dispute.summary}`
+      : "The adapters disagree.";
+    return {
+      message: `${approved ? "Baseline differs" : "Baseline missing"}: ${
+        near(own)
+      }, and there is nothing to review. ${cause}`,
+      attachments: [],
+    };
+  }
+  claim.pending = { content: candidate.content, by: owner };
   const matchedBy = claim.settled?.by.protocol;
   const lines = [
     approved
@@ -95,7 +115,7 @@ function approveNow(
   const { settled } = claim;
   const retried = settled?.by.run !== owner.run && settled?.by.protocol === owner.protocol &&
     owner.session !== undefined;
-  if (settled && !owner.explicit && (claim.disputed || !retried)) {
+  if (settled?.approving && (claim.disputed || !retried)) {
     const difference = candidate.differenceFrom(settled.content);
     if (!difference) return undefined;
     claim.disputed = true;
@@ -103,8 +123,7 @@ function approveNow(
     note(owner, path, "refused");
     const cause = settled.by.protocol === owner.protocol
       ? "It was offered two different values. Give each approval, and each test, its own name."
-      : `Adapters ${show(settled.by.protocol)} (-) and ${show(owner.protocol)} (+) disagree. ` +
-        "If they are meant to, pass { perAdapter: true }.";
+      : disagreement(settled.by, owner);
     return {
       message: `Nothing was approved for ${near(path)}. ${cause}\n\n${difference.summary}`,
       attachments: [],
@@ -116,9 +135,16 @@ function approveNow(
   claim.settled = {
     content: unchanged ? stored : candidate.content,
     by: owner,
+    approving: true,
     undo: settled?.undo ?? undo,
   };
   clearPending(path);
+}
+
+function disagreement(first: Owner, second: Owner): string {
+  return `Adapters ${show(first.protocol)} (-) and ${
+    show(second.protocol)
+  } (+) disagree. If they are meant to, pass { perAdapter: true }.`;
 }
 
 function contested(claim: Claim, owner: Owner, path: string, legacy: boolean): Mismatch {

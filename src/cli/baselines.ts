@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync, rmSync } from "node:fs";
 import { anyPlatform, APPROVALS, roleOf } from "../approvals/baseline.ts";
 import { writeAtomically } from "../approvals/store.ts";
+import { SEPARATOR } from "../host/host.ts";
 import { folderOf, relativeTo } from "../host/paths.ts";
 import type { Run } from "../record/run.ts";
 import { contestedBaselines } from "../report/baselines.ts";
@@ -14,13 +15,21 @@ export function approvalFiles(folder: string, role: string, ownOnly: boolean): s
     .sort();
 }
 
-/** Puts a run's staged baselines in place, and gives their paths. Those in dispute stay as they were. */
+/** Puts a run's staged baselines in place, and gives their paths. Those in dispute, and those of tests that failed, stay as they were. */
 export function applyStaged(run: Run, root: string): Record<"created" | "changed", string[]> {
   const { folder, exit } = run.parts[0]!;
   const refused = run.approvals.filter(({ status }) => status === "refused").map(({ path }) =>
     path
   );
-  const blocked = new Set([...refused, ...contestedBaselines(run).keys()]);
+  const failed = new Set(
+    [...run.tests, ...run.plain].filter(({ status }) =>
+      status === "fail" || status === "unfinished"
+    ).map(({ file, name }) => spaced(file, name)),
+  );
+  const ofFailures = run.approvals.filter(({ file, test }) => failed.has(spaced(file, test))).map((
+    { path },
+  ) => path);
+  const blocked = new Set([...refused, ...ofFailures, ...contestedBaselines(run).keys()]);
   const latest = new Map(
     run.approvals.filter(({ staged }) => staged).map((event) => [event.path, event]),
   );
@@ -44,19 +53,34 @@ export function obsoleteBaselines(run: Run, { root, config }: Project): string[]
   const reported = new Set(tests.map(({ file }) => file));
   const idle = tests.filter(({ status }) => status !== "pass");
   const { files } = run.parts[0]!.header;
+  /** Whether the run has seen every test that could keep a baseline in this folder. */
+  const isAccountedFor = (home: string) =>
+    readdirSync(`${root}/${home}`).filter((name) => /\.[cm]?[jt]sx?$/.test(name)).every((name) => {
+      const file = home ? `${home}/${name}` : name;
+      const source = readFileSync(`${root}/${file}`, "utf8");
+      // Another runner's tests, those that ".only" hides from the host's report, and a skipped
+      // test's baseline under another name: the record shows none of these.
+      if (!files.includes(file)) {
+        return files.some((spec) => folderOf(spec) === home) &&
+          !/\b(test|it)(\.\w+)*\s*\(/.test(source);
+      }
+      const renames = /\b(testName|filePath)\b/.test(source) &&
+        idle.some((test) => test.file === file);
+      return reported.has(file) && !/\.only\b|\bonly:/.test(source) && !renames;
+    });
   return approvalFiles(root, "approved", config !== undefined).map((path) => relativeTo(root, path))
     .filter((path) => {
       if (used.has(anyPlatform(path))) return false;
       const home = folderOf(folderOf(folderOf(path)));
-      const specs = files.filter((file) => folderOf(file) === home);
-      // A file that the host passed over, or that is no spec file to us, may own it.
-      const allSeen = specs.length > 0
-        ? specs.every((file) => reported.has(file))
-        : !readdirSync(`${root}/${home}`).some((name) => /\.[cm]?[jt]sx?$/.test(name));
       const owner = kebab(path.split("/").at(-2)!);
       // By its start, since a skipped test may have steps, and a long name is cut.
       const kept = ({ file, name }: (typeof idle)[number]) =>
         folderOf(file) === home && owner.startsWith(kebab(kebab(name).slice(0, READABLE_LENGTH)));
-      return allSeen && !idle.some(kept);
+      return isAccountedFor(home) && !idle.some(kept);
     });
+}
+
+/** A test's identity, whichever way its groups are joined. */
+function spaced(file: string, name: string): string {
+  return `${file}\0${name.replaceAll(SEPARATOR, " ")}`;
 }

@@ -8,15 +8,19 @@ const FAILURE =
 const ENTITIES: Record<string, string> = { lt: "<", gt: ">", amp: "&", quot: '"', apos: "'" };
 
 /** The tests in a host's JUnit report, with their files as the host wrote them. */
-export function readHostReport(xml: string, wanted: (name: string) => boolean): PlainEvent[] {
+export function readHostReport(
+  xml: string,
+  wanted: (name: string, fails: boolean) => boolean,
+): PlainEvent[] {
   return [...xml.matchAll(CASE)].flatMap(([, attributes = "", body = ""]): PlainEvent[] => {
     const name = attribute(attributes, "name") ?? "";
-    if (!wanted(name)) return [];
+    const failure = FAILURE.exec(body);
+    if (!wanted(name, failure !== null)) return [];
     // Bun names the file, and gives the groups as the class. The others give the file as the class.
     const file = attribute(attributes, "file");
     const className = attribute(attributes, "classname") ?? "";
     const groups = file && className ? className.split(" > ").reverse() : [];
-    const failure = FAILURE.exec(body);
+
     const line = attribute(attributes, "line");
     return [{
       type: "plain",

@@ -1,21 +1,21 @@
 import { existsSync, readFileSync, rmSync } from "node:fs";
-import { relative, resolve } from "node:path";
-import { PLACEHOLDER, selects, SEPARATOR } from "../host/host.ts";
+import { relative } from "node:path";
+
 import { relativeTo, toPath } from "../host/paths.ts";
 import { env } from "../host/runtime.ts";
-import { type PlainEvent, RECORD_VERSION, type RecordEvent, RUN_FILE } from "../record/format.ts";
+import { RECORD_VERSION, type RecordEvent, RUN_FILE } from "../record/format.ts";
 import { sortRun } from "../record/merge.ts";
 import { addEvents, type Run } from "../record/run.ts";
 import { RecordWriter } from "../record/writer.ts";
 import { now } from "../scenario/clock.ts";
-import { readHostReport } from "./host-report.ts";
+import { hostFindings } from "./host-findings.ts";
 import { launch } from "./launch.ts";
 import { createRecordFolder } from "./record-folder.ts";
 import type { RunOptions } from "./run-options.ts";
 
 /** The hosts' own flags that leave tests out. */
 const NARROWING =
-  /^(-t|--(filter|test-?name-?pattern|changed|related|shard|ignore|only|path-ignore-patterns|no-run|bail|fail-fast))(=|$)/i;
+  /^-t|^(--(filter|grep|files-from|exclude|test-?name-?pattern|changed|related|shard|ignore|only|path-ignore-patterns|no-run|bail|fail-fast))(=|$)/i;
 
 const QUIT_EARLY: RecordEvent = {
   type: "problem",
@@ -56,7 +56,7 @@ export async function recordedRun(options: RunOptions): Promise<Run> {
   const run = readRun([folder]);
   const report = existsSync(junit) ? readFileSync(junit, "utf8") : undefined;
   const closing: RecordEvent[] = [
-    ...report === undefined ? [] : plainTests(report, run, project.root),
+    ...report === undefined ? [] : hostFindings(report, run, project.root),
     ...report === undefined && exit.code === 0 && run.tests.length + (shard ? 0 : 1) > 0
       ? [QUIT_EARLY]
       : [],
@@ -79,17 +79,4 @@ export async function recordedRun(options: RunOptions): Promise<Run> {
 function valueOf(flag: string, args: readonly string[]): string | undefined {
   const inline = args.find((arg) => arg.startsWith(`${flag}=`))?.slice(flag.length + 1);
   return inline ?? (args.includes(flag) ? args[args.indexOf(flag) + 1] : undefined);
-}
-
-/** The tests in the host's report that are not scenarios. */
-function plainTests(xml: string, run: Run, root: string): PlainEvent[] {
-  // Deno reports a scenario's full name, and Bun what follows the last group's.
-  const leaf = (name: string) => name.split(SEPARATOR).at(-1)!;
-  const scenarios = new Set(
-    [...run.tests, ...run.passedOver].map(({ name, adapter }) => leaf(`${name} [${adapter}]`)),
-  );
-  const { filter } = run.parts[0]!.header.selection;
-  return readHostReport(xml, (name) => !scenarios.has(leaf(name)) && !name.endsWith(PLACEHOLDER))
-    .filter(({ status, name }) => status !== "skip" || selects(filter, name))
-    .map((test) => ({ ...test, file: toPath(relative(root, resolve(test.file))) }));
 }

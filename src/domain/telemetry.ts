@@ -18,8 +18,8 @@ export type TelemetryAttributeValue =
 export interface TelemetryExpectation {
   /** The span's name. */
   readonly span: string;
-  /** Attributes that it must have. It may have others. */
-  readonly attributes?: Readonly<Record<string, TelemetryAttributeValue>>;
+  /** Attributes that it must have. It may have others, but none given here as `undefined`. */
+  readonly attributes?: Readonly<Record<string, TelemetryAttributeValue | undefined>>;
   /** The names of spans that must follow by the scenario's end, in its trace or linked to it. */
   readonly causes?: readonly string[];
 }

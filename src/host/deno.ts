@@ -10,6 +10,7 @@ export const LOCATION: unique symbol = Symbol.for("Deno.test.location");
 export function denoHost(deno: DenoGlobal): Host | undefined {
   if (deno.test.name === "noopTest") return undefined;
   return {
+    deniesIo: true,
     currentFile: () => toPath(deno.mainModule),
     test(test) {
       const fn = () => test.run().catch(rethrow);
@@ -21,6 +22,7 @@ export function denoHost(deno: DenoGlobal): Host | undefined {
         ignore: test.mode === "skip" || test.mode === "todo",
         fn,
         ...(test.mode === "only" && { only: true, sanitizeOnly: false }),
+        ...(test.pure && { permissions: "none" }),
         ...(test.sharesResources && { sanitizeOps: false, sanitizeResources: false }),
       });
     },

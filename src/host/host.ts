@@ -13,6 +13,8 @@ export interface HostTest {
   readonly mode: Mode;
   /** Whether it may leave something open for the file's later tests. */
   readonly sharesResources: boolean;
+  /** Whether it is to run with all I/O denied, where the runner can do that. */
+  readonly pure?: boolean;
   /** Where the user declared it. */
   location(): Location | undefined;
   run(): Promise<void>;
@@ -32,6 +34,8 @@ export interface PlainTest {
 
 /** A test runner. Aver keeps time-outs and retries to itself, so that all runners behave alike. */
 export interface Host {
+  /** Whether it can run a test with all I/O denied. */
+  readonly deniesIo?: boolean;
   /** Whether it fails a file or a group with no test, and calls no hook unless one runs. */
   readonly needsTests?: boolean;
   /** The path of the spec file that is loading or running. */

@@ -29,6 +29,15 @@ export interface DenoGlobal {
 /** The `Bun` global. */
 export interface BunGlobal {
   readonly main: string;
+  build(
+    options: object,
+  ): Promise<
+    {
+      readonly success: boolean;
+      readonly logs: readonly unknown[];
+      readonly outputs: ReadonlyArray<{ text(): Promise<string> }>;
+    }
+  >;
   serve(
     options: { hostname: string; port: number; idleTimeout: number; fetch: FetchHandler },
   ): { readonly port: number; stop(force: boolean): Promise<void> };

@@ -10,6 +10,8 @@ interface Builtins {
   "node:async_hooks": typeof import("node:async_hooks");
   "node:fs": typeof import("node:fs");
   "node:module": typeof import("node:module");
+  "node:net": typeof import("node:net");
+  "node:url": typeof import("node:url");
 }
 
 /**
@@ -25,9 +27,10 @@ export function nodeProcess(): NodeJS.Process {
   return (globalThis as unknown as { process: NodeJS.Process }).process;
 }
 
+// In a browser, into which inBrowser() bundles this package, there is no process.
 export const isWindows: boolean = deno
   ? deno.build.os === "windows"
-  : nodeProcess().platform === "win32";
+  : nodeProcess()?.platform === "win32";
 
 /** Whether the runtime allows something, found out with no prompt. Only Deno ever says no. */
 export function permits(what: Permission): boolean {

@@ -1,4 +1,5 @@
 import { appendText } from "../host/files.ts";
+import { permits } from "../host/runtime.ts";
 import type { RecordEvent } from "./format.ts";
 
 /** Appends events to one file of a record. */
@@ -21,7 +22,9 @@ export class RecordWriter {
 
   /** Writes the events that were queued. */
   flush(): void {
-    if (this.#queued) appendText(this.path, this.#queued);
+    // Inside a test that is denied all I/O, they wait for the next write.
+    if (!this.#queued || !permits({ name: "write", path: this.path })) return;
+    appendText(this.path, this.#queued);
     this.#queued = "";
   }
 }

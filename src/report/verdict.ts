@@ -27,7 +27,7 @@ export function whyPartial(run: Run): string | undefined {
   );
   if (filtered) return "a filtered run";
   if (isCutOff(run)) return "an incomplete run";
-  return run.passedOver.length > 0 ? "a run with .only" : undefined;
+  return run.passedOver.length > 0 ? "a run that passed over some tests" : undefined;
 }
 
 /** Whether some process of the run ended before its work did. */

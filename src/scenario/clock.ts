@@ -3,7 +3,14 @@ const realSetTimeout = keepGlobal("setTimeout");
 const realClearTimeout = keepGlobal("clearTimeout");
 const realSetImmediate = keepGlobal("setImmediate");
 const elapsed = performance.now.bind(performance);
-const origin = Date.now() - elapsed();
+
+// Bun fakes its clocks from within, even those that were taken earlier. It leaves a file's date alone.
+const ON_BUN = "Bun" in globalThis;
+
+/** The real time in whole milliseconds, as other libraries read it. */
+export const wallClock: () => number = ON_BUN ? () => new File([], "").lastModified : Date.now;
+
+const origin = wallClock() - elapsed();
 
 // Deno loads its timers on first use, at about 20 ms for each spec file. Work that waits for no
 // I/O is over within a few hundred microtasks, so there a deadline lets those pass first.
@@ -25,7 +32,8 @@ export const TIMED_OUT: unique symbol = Symbol("timed out");
 
 /** Real, monotonic milliseconds since the epoch. */
 export function now(): number {
-  return origin + elapsed();
+  // Bun's fake timers replace the global, which is the cheapest sign that they are on.
+  return ON_BUN && globalThis.setTimeout !== realSetTimeout() ? wallClock() : origin + elapsed();
 }
 
 /** Calls `fn` after `ms` real milliseconds, unless the returned function is called first. */
@@ -67,6 +75,3 @@ export function within<T>(
     arm();
   });
 }
-
-/** The wall clock as other libraries read it, in whole milliseconds. Fake timers do not bend it. */
-export const wallClock: () => number = Date.now;

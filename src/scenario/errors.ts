@@ -13,11 +13,12 @@ export function toError(thrown: unknown): Error {
   return withFrames(error, []);
 }
 
-const SOURCE = new URL("..", import.meta.url).pathname;
+const SOURCES = ["..", "../../protocols/"].map((path) => new URL(path, import.meta.url).pathname)
+  .flatMap((path) => [path, decodeURIComponent(path)]);
 
 /** Whether a path, or a line of a stack, lies in Aver's own source. */
 export function isOwn(place: string): boolean {
-  return place.includes(SOURCE) || place.includes(decodeURIComponent(SOURCE));
+  return SOURCES.some((path) => place.includes(path));
 }
 
 /** The lines of an error's stack that name a call, without Aver's own where there are others. */

@@ -105,7 +105,16 @@ class Attempt {
       if (this.#abandoned) return;
     }
     this.#phase = "body";
-    await this.scenario.body(this.#members, this.session);
+    const returned = await this.scenario.body(this.#members, this.session);
+    if (returned === false) {
+      throw errorAt(
+        this.scenario.site,
+        "The scenario's body returned false. It has to throw when a check fails.",
+      );
+    }
+    if (returned && /Generator/.test(Object(returned)[Symbol.toStringTag])) {
+      throw errorAt(this.scenario.site, "The scenario's body is a generator, which never runs.");
+    }
     this.#unawaited ??= this.session.close(false);
     for (const check of this.session.finalChecks) await check();
   }

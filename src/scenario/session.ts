@@ -205,6 +205,14 @@ function returnedFalse(name: string, site?: CallSite): Error {
 }
 
 async function neverAwaited({ label, entry, site, promise }: Debt): Promise<Error> {
+  if (promise?.asked) {
+    return errorAt(
+      site,
+      `${
+        label ?? callOf(entry!)
+      } was still running when the scenario ended. It was never awaited to its end, as in a forEach() or a race.`,
+    );
+  }
   const fate = await within(promise!, GRACE_MS).then(
     () => "",
     (error) => `\nIt failed with: ${messageOf(error)}`,

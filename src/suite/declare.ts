@@ -71,6 +71,8 @@ export interface Declaration<Context> {
   readonly mode: Mode;
   readonly options: TestOptions;
   readonly site: CallSite;
+  /** Whether it is to run with all I/O denied. */
+  readonly pure?: boolean;
   body(steps: Context): unknown;
 }
 

@@ -73,6 +73,7 @@ export function registerScenario(subject: Subject, declaration: Declaration<unkn
       name: `${own} [${oneLine(label)}]`,
       mode,
       sharesResources: file.sharesResources(bindings),
+      pure: declaration.pure,
       location: () => locate(site),
       run: () =>
         executeTest({

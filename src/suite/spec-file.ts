@@ -180,7 +180,11 @@ export class SpecFile {
   async #settle(): Promise<void> {
     await this.resources.stop().catch((error) => this.#problems.push(error));
     const problems = [...this.#problems.splice(0), ...this.#checkNames(), ...this.#checkCoverage()];
-    this.recorder?.end(problems.map(messageOf), this.ended);
+    // After a hook has thrown, Bun calls no other.
+    this.recorder?.end(
+      problems.map(messageOf),
+      this.ended || (problems.length > 0 && this.#unfinished === 0),
+    );
     if (problems.length > 0) throw combine(problems);
   }
 

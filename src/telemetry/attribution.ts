@@ -64,7 +64,7 @@ export function claimSpans(
       }
       if (span.startAt !== undefined && span.startAt < startAt) return "it started before the step";
       return mine.overlapped
-        ? "it has no trace context, and another step was running too"
+        ? "it has no trace context, and another step was running too. Is a context manager registered?"
         : undefined;
     },
   };

@@ -12,7 +12,7 @@ export function isSystemSpan(span: CollectedSpan): boolean {
 
 /** Whether an attribute's value is what a declaration wants: the same in type and value, or a match. */
 export function valueMatches(expected: unknown, actual: unknown): boolean {
-  if (actual === undefined) return false;
+  if (actual === undefined) return expected === undefined;
   // A 64-bit integer arrives as a number where one holds it exactly.
   if (typeof expected === "bigint") {
     return expected === (Number.isSafeInteger(actual) ? BigInt(actual as number) : actual);

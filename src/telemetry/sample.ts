@@ -29,7 +29,9 @@ export function sampleOf(declaration: TelemetryDeclaration<never>, payload: unkn
   }
   return {
     name: span,
-    attributes: Object.entries(attributes).map(([key, value]) => ({
+    attributes: Object.entries(attributes).filter(([, value]) => value !== undefined).map((
+      [key, value],
+    ) => ({
       key,
       value: storable(value),
       field: fields.get(key),

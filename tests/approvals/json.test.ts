@@ -21,6 +21,10 @@ test("plain data is JSON with sorted keys, two spaces and a final newline", () =
 test("the stored form of built-ins is fixed", () => {
   class Money {
     cents = 5;
+    #round() {}
+    round() {
+      this.#round();
+    }
   }
   const forms = [
     [new Date(0), { "<Date>": "1970-01-01T00:00:00.000Z" }],
@@ -126,6 +130,15 @@ test("what cannot be shown is refused, with its path", () => {
     [[new WeakMap()], "value[0]: it is a WeakMap"],
     [new Blob(["x"]), "a Blob"],
     [[1].values(), "Iterator"],
+    [
+      new class extends Error {
+        #code = 1;
+        get code() {
+          return this.#code;
+        }
+      }(),
+      "with private fields",
+    ],
     [new Account(), "Account whose state is hidden"],
     [Object.create({ inherited: 1 }), "inherited fields"],
     [{ [Symbol("k")]: 1 }, "the key Symbol(k)"],

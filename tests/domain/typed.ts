@@ -13,6 +13,7 @@ import {
   unit,
   withFixture,
 } from "../../mod.ts";
+import { defineImplementation, specify } from "../../src/bdd/mod.ts";
 
 const cart = defineDomain({
   name: "cart",
@@ -146,3 +147,39 @@ suite(cart).explore("typed", {
 suite(cart).explore("typo", { actions: ["ad"] });
 // @ts-expect-error: a generator's payload is wrong
 suite(cart).explore("payload", { generators: { toggle: ["yes"] } });
+
+const implementation = defineImplementation({
+  suites: { Default: "words" },
+  givens: { word: (text: string) => ({ text }) },
+  whens: { repeat: (times: number) => (state) => ({ text: state.text.repeat(times) }) },
+  thens: {
+    reads: (text: string) => (state) => state.text === text,
+    // @ts-expect-error: the state has no such field
+    other: () => (state) => state.size,
+  },
+});
+
+specify(
+  null,
+  (Suite, Given, When, Then) => [
+    Suite.Default("right", {
+      a: Given.word(["a feature"], [When.repeat(2)], [Then.reads("aa")], "a"),
+    }, []),
+    Suite.Default("wrong", {
+      // @ts-expect-error: an unknown step
+      b: Given.word([], [When.repaet(2)], [], "a"),
+      // @ts-expect-error: a wrong argument
+      c: Given.word([], [], [Then.reads(2)], "a"),
+      // @ts-expect-error: a missing initial value
+      d: Given.word([], [], []),
+      // @ts-expect-error: a Then among the Whens
+      e: Given.word([], [Then.reads("a")], [], "a"),
+    }),
+  ],
+  implementation,
+  {
+    beforeAll: () => ({ port: 1 }),
+    beforeEach: (subject, initializer) => ({ text: initializer().text + subject.port }),
+    afterEach: (state, key) => state.text + key,
+  },
+);

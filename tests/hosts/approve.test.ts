@@ -262,3 +262,55 @@ if (HOST === "deno") {
     ]);
   });
 }
+
+projectTest("pruning spares what the run could not account for", {
+  "only/a.test.ts": plainSpec(`test.only("one", () => {}); test("two", () => approve("x"));`),
+  "named/a.test.ts": plainSpec(
+    `(test.ignore ?? test.skip)("off", () => approve("x", { testName: "two" })); test("on", () => {});`,
+  ),
+  "unseen/a.test.ts": plainSpec(`test("on", () => {});`),
+  "unseen/checks.ts": plainSpec(`test("two", () => approve("x"));`),
+  ...Object.fromEntries(
+    ["only", "named", "unseen"].map((
+      home,
+    ) => [`${home}/__approvals__/two/approval.approved.txt`, "x"]),
+  ),
+}, async (p) => {
+  // Deno fails a run for a plain test's "only", and would so hide the other two cases.
+  if (HOST === "deno") {
+    p.write({
+      "only/a.test.ts": plainSpec(
+        `test("one", (t) => t.step({ name: "off", ignore: true, fn() {} }));`,
+      ),
+      "only/__approvals__/one-off/approval.approved.txt": "x",
+    });
+  }
+  (await p.aver(["approve", "--prune"])).passes();
+  assert.deepEqual(
+    ["only", "named", "unseen"].map((home) => p.list(`${home}/__approvals__`).length),
+    [1, 1, 1],
+  );
+});
+
+projectTest(
+  "a test that fails approves nothing, and a chosen name hides no disagreement",
+  counterProject(
+    `
+  test("fails", async () => { await approve("garbage"); assert.fail(); });
+  test("named", async ({ when, query }) => { await when.add(1); await approve(await query.total(), { testName: "golden" }); });
+  plain("two", async () => { for (const text of "ab") await approve(text, { testName: "pair" }); });
+`,
+    { ...SKEWED, [`${HOME}/fails/approval.approved.txt`]: "good" },
+  ),
+  async (p) => {
+    (await p.aver(["approve"])).fails("disagree");
+    assert.equal(p.read(`${HOME}/fails/approval.approved.txt`), "good");
+    assert.deepEqual(p.list(HOME), [
+      "fails/approval.approved.txt",
+      "pair/approval.2.approved.txt",
+      "pair/approval.approved.txt",
+    ]);
+    (await p.bare()).fails("there is nothing to review");
+    assert.deepEqual(p.list(`${HOME}/golden`), []);
+  },
+);

@@ -18,6 +18,8 @@ projectTest(
   test("swallowed", ({ then }) => { then.totalIs(5).catch(() => {}); });
   test("query", ({ query }) => { assert.ok(query.total()); });
   test("eventually", () => { aver.eventually(() => {}); });
+  test("false", async ({ query }) => await query.total() === 5);
+  test("generator", async function* () {});
   test("not called", async ({ then }) => { await then.totalIs; });
 `,
     ONE,
@@ -30,7 +32,7 @@ projectTest(
       "then.totalIs was awaited but not called",
     );
     assert.deepEqual(run.tests("pass"), []);
-    assert.equal(run.tests("fail").length, 10);
+    assert.equal(run.tests("fail").length, 12);
   },
 );
 

@@ -255,3 +255,15 @@ projectTest(
     excludes((await running).exits(130).out, "[http]");
   },
 );
+
+projectTest(
+  "a scenario that only the host fails is named in the summary",
+  counterProject(`
+  host.afterEach(() => { throw new Error("untidy"); }); ${ADDS}
+`),
+  async (p) => {
+    (await p.aver(["run", "--adapter", "unit"])).fails(
+      /Failed\n[^]*The host failed adds \[unit\][^]*untidy/,
+    );
+  },
+);

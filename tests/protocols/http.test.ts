@@ -77,6 +77,12 @@ test("each method sends JSON, with default and own headers and a query", () =>
       (await json(api.post("/echo", "a,b", { headers: { "content-type": "text/csv" } }))).body,
       "a,b",
     );
+    const as = (type) => ({ headers: { "content-type": `application/${type}` } });
+    assert.equal((await json(api.post("/echo", "{broken", as("json")))).body, "{broken");
+    assert.equal(
+      (await json(api.post("/echo", { a: "b c" }, as("x-www-form-urlencoded")))).body,
+      "a=b+c",
+    );
     assert.equal((await api.request("head", "/echo")).status, 200);
     await assert.rejects(api.get("/echo", { header: {} }), /Did you mean "headers"/);
   }));
@@ -182,7 +188,11 @@ test("a failure lists the exchanges with credentials masked, echoes too", () =>
   using(
     { defaultHeaders: { authorization: "Bearer header-secret", "x-api-key": "key-secret" } },
     async (api, report) => {
-      await api.post("/login", { user: "visible", password: "body-secret" }, {
+      await api.post("/login", {
+        password: "body-secret",
+        credentials: { a: ["deep-secret"], b: 1 },
+        user: "visible",
+      }, {
         query: { access_token: "query-secret" },
       });
       await api.post(

@@ -48,7 +48,8 @@ projectTest(
   step("ok values", { span, attributes: values }, () => emit(span, { ...values, more: 1 }));
   step("type", { span, attributes: { n: 1 } }, () => emit(span, { n: "1" }));
   step("absent false", { span, attributes: { no: false } }, () => emit(span));
-  step("undefined", { span, attributes: { id: undefined } }, () => emit(span));
+  step("undefined", { span, attributes: { id: undefined } }, () => emit(span, { id: 1 }));
+  step("ok optional", { span, attributes: { id: undefined } }, () => emit(span));
   step("typo", { span, attribute: { n: 1 } }, () => emit(span));
   const isText = (value) => typeof value === "string";
   const matchers = [{ asymmetricMatch: isText }, { equals: isText }, globalThis.Deno ? { equals: isText } : (await import("bun:" + "test")).expect.any(String)];
@@ -63,7 +64,7 @@ projectTest(
   ),
   async (p) => {
     const run = await p.bare([], FAIL);
-    expectByName(run, 13);
+    expectByName(run, 14);
     includes(
       run.out,
       `"pay" { n: "1" }\n    n is "1", expected 1`,

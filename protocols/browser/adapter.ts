@@ -1,0 +1,53 @@
+import type { Adapter } from "../../src/domain/adapter.ts";
+import { type Domain, KINDS, SECTION } from "../../src/domain/domain.ts";
+import { type Protocol, WRAPPED } from "../../src/domain/protocol.ts";
+import type { BrowserOptions } from "../playwright/browser-options.ts";
+import type { Stage, Visit } from "./browser-driver.ts";
+import type { Pick } from "./channel.ts";
+
+/**
+ * Gives a maker of adapters that run in the module at `url`, and share its bundle and browser. This
+ * file may be bundled for a page itself, so all that needs a host is behind the one `import()`.
+ */
+export function browserAdapters(
+  domain: Domain,
+  url: string,
+  options: BrowserOptions,
+): (pick?: () => Promise<Pick>) => Adapter {
+  let stage: Stage | undefined;
+  const base: Protocol<Visit> = {
+    name: "browser",
+    beforeAll: async () =>
+      stage = await (await import("./browser-driver.ts")).Stage.open(url, options),
+    afterAll: () => stage?.close(),
+    setup: () => visit(),
+    onTestStart: async (page, meta) => void await page.hook("onTestStart", meta),
+    onTestFail: (page, meta) => page.evidence(meta),
+    onTestEnd: async (page, meta) => void await page.hook("onTestEnd", meta),
+    teardown: (page) => page.close(),
+  };
+  function visit(pick?: Pick): Promise<Visit> {
+    if (!stage) {
+      throw new Error(
+        "inBrowser(): the protocol's beforeAll() has not run. A wrapper has to pass it on.",
+      );
+    }
+    return stage.visit(domain.name, pick);
+  }
+  const handlers = Object.fromEntries(KINDS.map((kind) => {
+    const section = SECTION[kind];
+    const forward = (name: string) => (page: unknown, payload: unknown) =>
+      (page as Visit).order({ type: "step", section, name, payload });
+    return [
+      section,
+      Object.fromEntries(
+        Object.keys(domain.vocabulary[section]).map((name) => [name, forward(name)]),
+      ),
+    ];
+  })) as Adapter["handlers"];
+  return (pick) => ({
+    domain,
+    handlers,
+    protocol: pick ? { ...base, [WRAPPED]: base, setup: async () => visit(await pick()) } : base,
+  });
+}
