@@ -3,6 +3,7 @@ import process from "node:process";
 import { unknownName } from "../src/text/suggest.ts";
 import { approvals } from "./approvals.ts";
 import { browser } from "./browser.ts";
+import { cucumber } from "./cucumber.ts";
 import { explore } from "./explore/main.ts";
 import { overhead } from "./overhead.ts";
 import { reports } from "./reports.ts";
@@ -10,6 +11,7 @@ import { telemetry } from "./telemetry.ts";
 
 const BENCHMARKS: Record<string, () => void | Promise<void>> = {
   overhead,
+  cucumber,
   approvals,
   browser,
   telemetry,

@@ -1,13 +1,6 @@
-import {
-  existsSync,
-  mkdirSync,
-  readFileSync,
-  renameSync,
-  rmdirSync,
-  rmSync,
-  writeFileSync,
-} from "node:fs";
+import { existsSync, mkdirSync, renameSync, rmdirSync, rmSync, writeFileSync } from "node:fs";
 import { folderOf } from "../host/paths.ts";
+import { readBytes } from "../host/read.ts";
 import { permissionError, permits } from "../host/runtime.ts";
 import { filesOf } from "./baseline.ts";
 
@@ -17,7 +10,7 @@ export function readIfThere(path: string): Uint8Array | undefined {
     throw permissionError("read baselines", "--allow-read --allow-write --allow-env");
   }
   try {
-    return readFileSync(path);
+    return readBytes(path);
   } catch (error) {
     if (existsSync(path)) throw error;
   }

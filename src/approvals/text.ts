@@ -114,7 +114,9 @@ function decodeExactly(bytes: Uint8Array): string | undefined {
 /** Whether two texts are the same JSON, as after a formatter has been over the baseline. */
 function sameJson(a: string, b: string): boolean {
   try {
-    return toJson(JSON.parse(a)) === toJson(JSON.parse(b));
+    // Parsing would hide a key that a bad merge has left twice.
+    const keys = (text: string) => text.split(/"\s*:/).length;
+    return keys(a) === keys(b) && toJson(JSON.parse(a)) === toJson(JSON.parse(b));
   } catch {
     return false;
   }

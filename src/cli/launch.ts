@@ -88,11 +88,12 @@ export async function launch(
       exit = await setUpAndRun(config);
     }
   } finally {
-    if (setup && !await setup.stop()) {
-      const what = setup.env
-        ? "The teardown of globalSetup"
-        : "Loading the config or running its globalSetup";
-      problems.push(`${what} failed. Its error is printed above.`);
+    if (setup && !(await setup.stop() && setup.env)) {
+      problems.push(
+        setup.env
+          ? "The teardown of globalSetup failed. Its error is printed above."
+          : "Loading the config or running its globalSetup failed. It threw the error that is printed above, or ended its process.",
+      );
     }
     children.release();
     rmSync(scratch, { recursive: true, force: true });

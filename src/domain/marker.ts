@@ -47,7 +47,10 @@ export interface AssertionMarker<Payload = void, Parsed = Payload> extends Marke
   readonly "~types"?: { payload: Payload; parsed: Parsed; result: void; raw: unknown };
 }
 
-/** The static types that a marker carries. */
+/**
+ * The static types that a marker carries.
+ * @internal
+ */
 export type TypesOf<M> = M extends Marker ? NonNullable<M["~types"]> : never;
 
 function marker(kind: OperationKind, options: object): Marker {

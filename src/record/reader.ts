@@ -1,6 +1,7 @@
-import { readdirSync, readFileSync } from "node:fs";
+import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { pathOf } from "../domain/schema.ts";
+import { readBytes } from "../host/read.ts";
 import { decodeText } from "../text/decode.ts";
 import { UserError } from "../text/user-error.ts";
 import { isRecord } from "../text/options.ts";
@@ -39,7 +40,8 @@ export function readRun(folders: readonly string[]): Run {
 }
 
 function readEvents(path: string): RecordEvent[] {
-  const lines = (decodeText(readFileSync(path)) ?? readFileSync(path, "utf8")).split("\n");
+  const bytes = readBytes(path);
+  const lines = (decodeText(bytes) ?? new TextDecoder().decode(bytes)).split("\n");
   return lines.flatMap((line, index) => {
     if (line.trim() === "") return [];
     let json: unknown;

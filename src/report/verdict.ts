@@ -14,7 +14,7 @@ export interface Verdict {
 }
 
 /** Whether the record holds one shard of several, and so says little of the whole. */
-export function isLoneShard(run: Run): boolean {
+function isLoneShard(run: Run): boolean {
   return run.parts.length === 1 && (run.parts[0]!.header.shard?.count ?? 1) > 1;
 }
 

@@ -26,7 +26,7 @@ export function captureCallSite(callee: (...args: never[]) => unknown): CallSite
 }
 
 /** The place that one line of a stack names, if it names one. */
-export function parseFrame(frame: string): Location | undefined {
+function parseFrame(frame: string): Location | undefined {
   const match = FRAME.exec(frame);
   if (!match) return undefined;
   const [file, line, column] = match[1] ? match.slice(1) : match.slice(4);

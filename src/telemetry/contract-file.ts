@@ -1,5 +1,5 @@
-import { readFileSync } from "node:fs";
 import * as z from "zod";
+import { readBytes } from "../host/read.ts";
 import { decodeText } from "../text/decode.ts";
 import { portableName } from "../text/file-name.ts";
 import { UserError } from "../text/user-error.ts";
@@ -43,7 +43,7 @@ export function contractFileName(domain: string): string {
 
 /** Reads a contract's file. */
 export function readContract(path: string): Contract {
-  const text = decodeText(readFileSync(path));
+  const text = decodeText(readBytes(path));
   if (text === undefined) throw new UserError(`${path} is not UTF-8 or UTF-16 text.`);
   // Parsed again as it is: the exact parser would turn a long literal into a string.
   return readJson(text, path, 1, () => {

@@ -12,7 +12,7 @@ export interface Choices {
 }
 
 /** The path by which one of the project's files imports another. */
-export function specifier({ runner }: Choices, path: string): string {
+function specifier({ runner }: Choices, path: string): string {
   return `${path}.${runner === "vitest" ? "js" : "ts"}`;
 }
 

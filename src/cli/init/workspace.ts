@@ -1,6 +1,7 @@
-import { existsSync, readFileSync } from "node:fs";
+import { existsSync } from "node:fs";
 import { applyEdits, modify, parse, type ParseError } from "jsonc-parser";
 import { writeAtomically } from "../../approvals/store.ts";
+import { readBytes } from "../../host/read.ts";
 import { decodeText } from "../../text/decode.ts";
 import { isRecord } from "../../text/options.ts";
 import { UserError } from "../../text/user-error.ts";
@@ -20,7 +21,7 @@ export class Workspace {
   /** A file's text as it will be. One that does not exist is empty. */
   read(name: string): string {
     const text = this.#changes.get(name) ??
-      (this.has(name) ? decodeText(readFileSync(`${this.root}/${name}`)) : "");
+      (this.has(name) ? decodeText(readBytes(`${this.root}/${name}`)) : "");
     if (text === undefined) {
       throw new UserError(`${name} is not UTF-8 or UTF-16 text. Nothing was written.`);
     }
