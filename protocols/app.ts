@@ -2,7 +2,7 @@ import type { Awaitable } from "../src/domain/protocol.ts";
 import type { TraceAttachment } from "../src/domain/trace.ts";
 import type { FetchHandler } from "../src/host/runtime-types.ts";
 import { serve } from "../src/host/serve.ts";
-import { summarize } from "../src/scenario/errors.ts";
+import { attemptAll, summarize } from "../src/scenario/errors.ts";
 import {
   aFunction,
   aString,
@@ -22,7 +22,7 @@ export type App = FetchHandler | { fetch: FetchHandler };
 export interface Target {
   /** The address of a running application, or a function that gives it for each scenario. */
   readonly baseUrl?: string | (() => Awaitable<string>);
-  /** Makes an application for each scenario, which Aver serves on a free loopback port. */
+  /** Makes an application for each scenario, which Aver serves on loopback and then disposes of. */
   readonly app?: () => Awaitable<App>;
 }
 
@@ -79,7 +79,14 @@ export async function openTarget(
       return new Response("Internal Server Error", { status: 500 });
     }
   });
-  return { baseUrl: `http://127.0.0.1:${server.port}`, errors, stop: server.stop };
+  const stop = () => attemptAll([server.stop, () => dispose(made)]);
+  return { baseUrl: `http://127.0.0.1:${server.port}`, errors, stop };
+}
+
+function dispose(app: App): unknown {
+  const { asyncDispose, dispose } = Symbol as unknown as Record<string, symbol>;
+  const hooks = app as unknown as Record<symbol, (() => unknown) | undefined>;
+  return (hooks[asyncDispose!] ?? hooks[dispose!])?.call(app);
 }
 
 /** What the application threw, for a failure to show. */

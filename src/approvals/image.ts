@@ -1,5 +1,6 @@
 import { Buffer } from "node:buffer";
 import pixelmatch from "pixelmatch";
+// @ts-ignore: a project that checks this source, as one that installs it from git may, lacks the types.
 // @ts-types="@types/pngjs"
 import { PNG } from "pngjs";
 import { messageOf } from "../scenario/errors.ts";

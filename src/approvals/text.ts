@@ -1,6 +1,6 @@
 import { Buffer } from "node:buffer";
 import { decodeText, hasConflictMarkers } from "../text/decode.ts";
-import { plainText } from "../text/escape.ts";
+import { plainText, wellFormed } from "../text/escape.ts";
 import { aString, checkValue, isRecord } from "../text/options.ts";
 import { show } from "../text/show.ts";
 import { diffText } from "./diff.ts";
@@ -37,7 +37,7 @@ export function textCandidate(
   const serialized = serializer.serialize(value);
   checkValue("approve()", "what a serializer returns", serialized, aString);
   const received = scrub(serialized, options.scrub);
-  if (!received.isWellFormed()) {
+  if (wellFormed(received) !== received) {
     throw new TypeError(
       `Cannot approve text with half of a surrogate pair. Use { serializer: "json" }.`,
     );

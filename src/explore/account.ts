@@ -81,6 +81,12 @@ export function gapsOf(
         }. "generators" can give better payloads.`,
       ]
       : [],
-    ...leftOut.length > 0 ? [`Left out for having no schema: ${list(leftOut)}.`] : [],
+    ...leftOut.length > 0
+      ? [
+        `Left out for having no schema: ${
+          list(leftOut.map(({ name }) => name))
+        }. A handler takes a payload, so the marker needs a "schema". For no payload, that is z.void().`,
+      ]
+      : [],
   ];
 }

@@ -54,6 +54,15 @@ export async function explore(request: Request): Promise<Conclusion> {
     return nothing("it has no action that payloads can be made for.");
   }
 
+  if (
+    rules.invariants.length + vocabulary.queries.length === 0 &&
+    vocabulary.leftOut.some(({ kind }) => kind === "query")
+  ) {
+    return nothing(
+      `every query was left out for having no "schema". To compare refusals alone, pass "queries: []".`,
+    );
+  }
+
   const discovery = await search.run().catch((error) => {
     throw withNote(error, `Replay: ${replay(`${seed}`)}`);
   });
@@ -129,7 +138,7 @@ function rulesOf({ name, options, prepare, bindings }: Request): Rules {
 
 async function adviceOn(discovery: Discovery, rules: Rules): Promise<string> {
   if (discovery.nondeterministic) {
-    return `Hide ids, times and ordering with "normalize", and see that each context starts empty.`;
+    return `Hide ids, times and ordering with "normalize", see that each context starts empty, and let an action's handler wait for the background work that it starts.`;
   }
   const { moves, accounts: [{ binding }, other] } = discovery;
   const steady = await play(rules, binding, moves);

@@ -168,8 +168,8 @@ function strings({ min = 0, max, format = "", patterns }: Limits, dice: Dice): C
       (letter, n) => Object.hasOwn(FORMATS, format) ? FORMATS[format]!(n) : padded(letter),
     ),
     odd: [
-      ...AWKWARD.map(padded),
       ...lengths.map((length) => "x".repeat(length)),
+      ...AWKWARD.map(padded),
       ...format ? AWKWARD_FORMATS : [],
     ],
     any: sources.flatMap((source) => dice.sample(source, SAMPLE)),

@@ -41,6 +41,9 @@ export interface Broken {
   readonly assertion?: { readonly name: string; readonly payload: unknown };
 }
 
+/** A shorter string may turn up in a result by chance. */
+const SHORTEST_ID = 8;
+
 /** Makes one move on the adapter. */
 export type Make = (move: Move) => Promise<Observation>;
 
@@ -95,9 +98,15 @@ export async function play(
 
 function maker(rules: Rules, session: Session, member: Member): Make {
   const results = new Map<number, unknown>();
+  // Each context is sent its own ids. One that comes back, as a title say, is no difference.
+  const ids = new Set<string>();
+  const anonymous = (text: string) =>
+    [...ids].reduce((rest, id, at) => rest.replaceAll(id, `\0${at}\0`), text);
   const resolve = (leaf: unknown) => {
     if (!(leaf instanceof Ref)) return leaf instanceof Date ? new Date(leaf) : leaf;
-    return leaf.resolve(results.get(leaf.move));
+    const value = leaf.resolve(results.get(leaf.move));
+    if (typeof value === "string" && value.length >= SHORTEST_ID) ids.add(value);
+    return value;
   };
   return async ({ id, operation: { kind, name }, payload: template }) => {
     const call = {
@@ -120,7 +129,13 @@ function maker(rules: Rules, session: Session, member: Member): Make {
     if (kind === "action") return { payload, outcome: "accepted", essence: "accepted", broken };
     results.set(id, result);
     const normal = rules.normalize(result, name);
-    return { payload, outcome: "accepted", result, normal, essence: `= ${canonical(normal)}` };
+    return {
+      payload,
+      outcome: "accepted",
+      result,
+      normal,
+      essence: `= ${anonymous(canonical(normal))}`,
+    };
   };
 }
 

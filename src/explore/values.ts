@@ -1,3 +1,4 @@
+import { wellFormed } from "../text/escape.ts";
 import type { Dice } from "./dice.ts";
 import type { Experience } from "./experience.ts";
 import type { Stock } from "./fresh.ts";
@@ -33,6 +34,7 @@ export interface Need {
 }
 
 const MAX_KEPT = 16;
+const MAX_SWEEPS = 6;
 const MAX_HARVEST = 40;
 
 /** The values that one sequence has met, and its way of choosing among them and new ones. */
@@ -61,6 +63,8 @@ export class Values {
       const { field, value, ref } = choice;
       if (!ref) this.#sent.add(value);
       if (choice.closed) continue;
+      const odd = choice.stock?.odd.indexOf(value) ?? -1;
+      if (odd >= 0) this.experience.withSource(field, `odd ${odd}`).accepted++;
       if (ref && this.#private.has(choice.source)) this.#private.add(field);
       this.#add({ source: field, value, ref });
       const used = this.#used.get(field) ?? [];
@@ -174,14 +178,8 @@ export class Values {
     const { dice, experience } = this;
     const { field, stock, focus, chosen } = need;
     const kind = typeof stock.plain[0];
-    // In turn and not by chance, so that a field that takes new values meets every odd one, twice.
-    const sweep = experience.withSource(field, "odd");
-    if (
-      sweep.tried < 2 * stock.odd.length &&
-      dice.chance(0.3 * experience.withSource(field, "new").rate)
-    ) {
-      return { source: "new", value: stock.odd[sweep.tried++ % stock.odd.length] };
-    }
+    const odd = dice.chance(0.3 * experience.withSource(field, "new").rate) && this.#nextOdd(need);
+    if (odd) return odd;
     const sources = this.#sourcesFor(field, stock);
     if (sources.length === 0) {
       return kind === "number" && dice.chance(0.2) ? this.#edge(field, 1) : this.#fresh(need);
@@ -247,9 +245,23 @@ export class Values {
         `${text} `,
         `${text}x`,
         text.normalize("NFD"),
-        encodeURIComponent(text.toWellFormed()),
+        encodeURIComponent(wellFormed(text)),
       ]),
     };
+  }
+
+  /**
+   * Odd values go in turn and not by chance, so that a field meets every one. A step may be refused
+   * for another reason, such as a missing login, so each goes until it has been accepted twice.
+   */
+  #nextOdd({ field, stock }: Need): Sourced | undefined {
+    const turn = this.experience.withSource(field, "odd");
+    while (turn.tried < MAX_SWEEPS * stock.odd.length) {
+      const at = turn.tried++ % stock.odd.length;
+      if (this.experience.withSource(field, `odd ${at}`).accepted < 2) {
+        return { source: "new", value: stock.odd[at] };
+      }
+    }
   }
 
   #fresh({ field, stock }: Need): Sourced {

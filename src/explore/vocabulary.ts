@@ -22,7 +22,7 @@ export class Vocabulary {
   readonly actions: Operation[];
   readonly queries: Operation[];
   /** The operations that take a payload, and have no schema to make one from. */
-  readonly leftOut: string[] = [];
+  readonly leftOut: Operation[] = [];
   readonly #stocks = new Map<ZodSchema, Stock>();
   readonly #examples = new Map<Operation, unknown>();
 
@@ -90,8 +90,10 @@ export class Vocabulary {
         return this.#examples.set(operation, this.#findExample(operation, schema as ZodSchema));
       }
       if (!this.#takesPayload(operation)) return true;
-      if (wanted) throw cannot(operation, "it has no schema");
-      this.leftOut.push(name);
+      if (wanted) {
+        throw cannot(operation, `a handler takes a payload, and its marker has no "schema"`);
+      }
+      this.leftOut.push(operation);
     });
   }
 

@@ -27,7 +27,7 @@ export function markup(text: string): string {
     ">": "&gt;",
     '"': "&quot;",
   };
-  return text.toWellFormed().replace(/[&<>"]/g, (character) => entities[character]!);
+  return wellFormed(text).replace(/[&<>"]/g, (character) => entities[character]!);
 }
 
 /** Indents each line that is not empty. */
@@ -46,4 +46,9 @@ export function commandLine(args: readonly string[], windows: boolean): string {
   return args
     .map((arg) => /^[\w./:=+-][\w@./:=+-]*$/.test(arg) ? arg : `'${arg.replaceAll("'", quote)}'`)
     .join(" ");
+}
+
+/** The text with each half of a broken surrogate pair replaced, as ES2024's `toWellFormed` does. */
+export function wellFormed(text: string): string {
+  return text.replace(/\p{Surrogate}/gu, "\ufffd");
 }

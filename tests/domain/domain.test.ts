@@ -45,3 +45,10 @@ test("an adapter is told every handler that it lacks or has too many", async () 
   );
   assert.equal(implement, adapt);
 });
+
+test("unit() refuses a second argument, and says how to clean up", async () => {
+  includes(
+    (await errorOf(() => unit(() => 0, { teardown() {} }))).message,
+    "...unit(factory), teardown",
+  );
+});

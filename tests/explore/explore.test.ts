@@ -72,7 +72,8 @@ test("agreement says how much was checked, and what was left out", async () => {
     "Sequences played: a 40, b 40",
     /write \d+\/\d+, pin [1-9]\d*\/\d+, wipe \d+\/\d+, all /,
   );
-  assert.deepEqual(warnings, [`Left out for having no schema: "send".`]);
+  assert.equal(warnings.length, 1);
+  includes(warnings[0], `Left out for having no schema: "send".`, "z.void()");
 });
 
 test("each adapter is given its own ids, in the search and in the pasted scenario", async () => {
@@ -141,7 +142,10 @@ test("a protocol's failure, and a mistake in the options, are errors", async () 
     `on adapter "b" in its protocol's setup(). This is no disagreement.`,
   );
   await assert.rejects(run(pair, { actions: ["wirte"] }), /Did you mean "write"/);
-  await assert.rejects(run(pair, { actions: ["send"] }), /Cannot explore "send": it has no schema/);
+  await assert.rejects(
+    run(pair, { actions: ["send"] }),
+    /Cannot explore "send": a handler takes a payload/,
+  );
   await assert.rejects(run(pair, { generators: { sned: [] } }), /Unknown operation "sned"/);
   await assert.rejects(run(pair, { normalize: { all() {} } }), /"normalize" returned nothing/);
 });
@@ -253,4 +257,71 @@ test("results agree across classes and key order, and not across types", () => {
     [],
   ];
   assert.equal(new Set(unlike.map((value) => canonical(value))).size, unlike.length);
+});
+
+/** Notes behind a login, so that most new values are refused for a reason that is not their own. */
+function guarded(
+  name,
+  { keep = (text) => text, list = (ctx) => ctx.notes, marker = query() } = {},
+) {
+  const domain = defineDomain({
+    name: "guarded",
+    actions: {
+      register: action({ schema: z.object({ user: z.string(), password: z.string().min(8) }) }),
+      login: action({ schema: z.object({ user: z.string(), password: z.string().min(8) }) }),
+      add: action({ schema: z.object({ title: z.string().min(1).max(100) }) }),
+      remove: action({ schema: z.object({ id: z.string() }) }),
+    },
+    queries: { all: marker },
+  });
+  return adapt(domain, {
+    protocol: { ...unit(() => ({ users: new Map(), notes: [] })), name },
+    actions: {
+      register: ({ users }, { user, password }) => users.set(user, password),
+      login(ctx, { user, password }) {
+        assert.ok(ctx.users.get(user) === password, "wrong password");
+        ctx.user = user;
+      },
+      add(ctx, { title }) {
+        assert.ok(ctx.user !== undefined, "log in");
+        ctx.notes.push({ id: crypto.randomUUID(), title: keep(title) });
+      },
+      remove({ notes }, { id }) {
+        assert.ok(notes.some((note) => note.id === id), "no such note");
+        notes.splice(notes.findIndex((note) => note.id === id), 1);
+      },
+    },
+    queries: { all: list },
+  });
+}
+
+const withoutIds = { all: (all) => all.map(({ title }) => title) };
+
+test("a hidden id that comes back in another field is no difference", async () => {
+  for (let seed = 1; seed <= 12; seed++) {
+    const { failure } = await run([guarded("a"), guarded("b")], {
+      seed,
+      runs: 30,
+      normalize: withoutIds,
+    });
+    assert.equal(failure, undefined);
+  }
+});
+
+test("the longest value is tried behind a login", async () => {
+  for (let seed = 1; seed <= 5; seed++) {
+    const adapters = [guarded("a"), guarded("b", { keep: (text) => text.slice(0, 99) })];
+    const { finding } = await run(adapters, { seed, runs: 150, normalize: withoutIds });
+    includes(finding, "disagree after 4 steps");
+  }
+});
+
+test("an exploration that has to leave out every query fails, and says how to keep one", async () => {
+  const list = (ctx, _unused) => ctx.notes.length;
+  const pair = (marker) => [guarded("a", { list, marker }), guarded("b", { list, marker })];
+  includes((await run(pair())).failure, "every query was left out");
+  assert.equal((await run(pair(), { queries: [] })).failure, undefined);
+  const { effort, failure } = await run(pair(query({ schema: z.void() })));
+  assert.equal(failure, undefined);
+  includes(effort.join(), /all [1-9]/);
 });

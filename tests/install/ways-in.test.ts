@@ -70,6 +70,11 @@ for (const [source, locate] of Object.entries({ "the tarball": tarball, "a git U
   emptyFolderTest(`Bun, from ${source}`, async (p) => {
     (await p.write({ "package.json": "{}" }).exec(["bun", "add", "--dev", locate(p)])).passes();
     (await p.exec(["bunx", "aver", ...INIT])).passes("Created bunfig.toml", "bunx aver run");
+    p.write({
+      "entries.ts": ["approvals", "telemetry", "protocols/http"].map((entry) =>
+        `import "@aver/aver/${entry}";`
+      ).join("\n"),
+    });
     await typeCheck(p);
     await greenThenRed(p, [["bun", "test"], ["bunx", "aver", "run"]]);
     hasNoRuntime(p);

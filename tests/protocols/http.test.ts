@@ -239,3 +239,20 @@ projectTest("a failing HTTP scenario prints its exchanges and leaks nothing", {
   run.fails(/HTTP exchanges:\n {2}GET http:.*\/tea → 418/, "/debugged → 418");
   assert.equal(run.tests("fail").join(), "fails [http]");
 });
+
+test("an app is disposed of once its server has stopped", async () => {
+  for (const symbol of [Symbol.dispose, Symbol.asyncDispose]) {
+    const app = {
+      open: true,
+      fetch: () => new Response(),
+      [symbol]() {
+        this.open = false;
+      },
+    };
+    const protocol = http({ app: () => app });
+    const ctx = await protocol.setup();
+    assert.equal(app.open, true);
+    await protocol.teardown(ctx);
+    assert.equal(app.open, false);
+  }
+});
