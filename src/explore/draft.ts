@@ -1,7 +1,8 @@
 import type { Operation } from "../domain/operation.ts";
 import { leavesOf, mapLeaves, type Move, type Path, Ref } from "./move.ts";
 import { build } from "./payload.ts";
-import type { Choice, Sourced, Values } from "./values.ts";
+import type { Sourced } from "./pool.ts";
+import type { Choice, Values } from "./values.ts";
 import type { Vocabulary } from "./vocabulary.ts";
 import { accepts, Ungenerable, type ZodSchema } from "./zod.ts";
 

@@ -2,16 +2,7 @@ import { wellFormed } from "../text/escape.ts";
 import type { Dice } from "./dice.ts";
 import type { Experience } from "./experience.ts";
 import type { Stock } from "./fresh.ts";
-import { leavesOf, type Path, Ref } from "./move.ts";
-import type { Observation } from "./play.ts";
-
-/** A value, and the field or the part of a result that it came from. */
-export interface Sourced {
-  readonly source: string;
-  readonly value: unknown;
-  /** How another adapter finds its own counterpart, where the system made the value. */
-  readonly ref?: Ref;
-}
+import { Pool, type Sourced } from "./pool.ts";
 
 /** A value that was chosen for a field. */
 export interface Choice extends Sourced {
@@ -33,19 +24,11 @@ export interface Need {
   readonly chosen: readonly Choice[];
 }
 
-const MAX_KEPT = 16;
 const MAX_SWEEPS = 6;
-const MAX_HARVEST = 40;
 
-/** The values that one sequence has met, and its way of choosing among them and new ones. */
+/** One sequence's way of choosing among the values that it has met, and new ones. */
 export class Values {
-  readonly #pool = new Map<string, Sourced[]>();
-  /** The values that the sequence itself has sent, as against those that the system made. */
-  readonly #sent = new Set<unknown>();
-  /** The sources whose values `normalize` hides, and which so may differ between adapters. */
-  readonly #private = new Set<string>();
-  /** For each part of a result, the values that it had when it last had any. */
-  readonly #latest = new Map<string, Set<unknown>>();
+  readonly pool: Pool = new Pool();
   readonly #used = new Map<string, Sourced[]>();
   readonly #habits = new Map<string, "same" | "other" | "any">();
   // Each sequence has a temper of its own. Odd values find shallow faults, and hide deep ones.
@@ -60,49 +43,18 @@ export class Values {
   /** Notes the values of an accepted action. */
   noteAccepted(choices: readonly Choice[]): void {
     for (const choice of choices) {
-      const { field, value, ref } = choice;
-      if (!ref) this.#sent.add(value);
+      const { field, value } = choice;
+      this.pool.noteSent(field, choice, choice.closed);
       if (choice.closed) continue;
       const odd = choice.stock?.odd.indexOf(value) ?? -1;
       if (odd >= 0) this.experience.withSource(field, `odd ${odd}`).accepted++;
-      if (ref && this.#private.has(choice.source)) this.#private.add(field);
-      this.#add({ source: field, value, ref });
+
       const used = this.#used.get(field) ?? [];
       this.#used.set(field, [...used, choice]);
       if (typeof value !== "number") continue;
       const { highest } = this.experience;
       highest.set(field, Math.max(highest.get(field) ?? 0, this.#sumOf(field)));
     }
-  }
-
-  /** Notes the parts of a query's result. */
-  noteResult(query: string, move: number, { result, normal }: Observation): void {
-    const kept = normal === result
-      ? undefined
-      : new Set(leavesOf(normal).map(({ leaf, path }) => `${path.at(-1)}=${leaf}`));
-    const latest = new Map<string, Set<unknown>>();
-    let left = MAX_HARVEST;
-    const visit = (value: unknown, source: string, path: Path): void => {
-      if (left-- <= 0 || value === null || value === undefined || typeof value === "boolean") {
-        return;
-      }
-      if (Array.isArray(value)) {
-        for (let at = value.length - 1; at >= 0 && left > 0; at--) {
-          visit(value[at], `${source}[]`, [...path, at]);
-        }
-      } else if (typeof value === "object" && !(value instanceof Date)) {
-        for (const [key, part] of Object.entries(value)) {
-          visit(part, `${source}.${key}`, [...path, key]);
-        }
-      } else {
-        latest.set(source, (latest.get(source) ?? new Set()).add(value));
-        const ours = typeof value === "string" && this.#sent.has(value);
-        if (!ours && kept && !kept.has(`${path.at(-1)}=${value}`)) this.#private.add(source);
-        this.#add({ source, value, ref: ours ? undefined : new Ref(move, path, value) });
-      }
-    };
-    visit(result, `${query}()`, []);
-    for (const [source, values] of latest) this.#latest.set(source, values);
   }
 
   /** Chooses a field's value. */
@@ -133,7 +85,7 @@ export class Values {
     const source = like.source === "new"
       ? like.source
       : sources.reduce((a, b) => suits(b) > suits(a) ? b : a, "new");
-    const known = this.#live(source).find(({ value }) => isUnused(value));
+    const known = this.pool.live(source).find(({ value }) => isUnused(value));
     return {
       field,
       stock,
@@ -152,24 +104,14 @@ export class Values {
     return (source) => score(source) / best;
   }
 
-  /** A source's values, without those that its query has stopped returning, unless that is all. */
-  #live(source: string): readonly Sourced[] {
-    const all = this.#pool.get(source) ?? [];
-    const live = all.filter(({ value }) => this.#latest.get(source)?.has(value) ?? true);
-    return live.length > 0 ? live : all;
-  }
-
   /** The sources that have values for a field. */
   #sourcesFor(field: string, { plain: [example] }: Stock): string[] {
-    return [...this.#pool.keys()].filter((source) =>
-      typeof this.#pool.get(source)!.at(-1)!.value === typeof example &&
-      this.#mayFeed(source, field)
-    );
+    return this.pool.sourcesLike(example).filter((source) => this.#mayFeed(source, field));
   }
 
   /** A private id goes only where an id is needed. As a title, it would come back as a difference. */
   #mayFeed(source: string, field: string): boolean {
-    if (!this.#private.has(source) || nameOf(source) === nameOf(field)) return true;
+    if (!this.pool.isPrivate(source) || nameOf(source) === nameOf(field)) return true;
     const { tried, accepted } = this.experience.withSource(field, "new");
     return tried >= 5 && accepted === 0;
   }
@@ -192,7 +134,7 @@ export class Values {
       !closed && typeof value === typeof stock.plain[0]
     );
     if (twin && dice.chance(0.08) && this.#mayFeed(twin.source, field)) {
-      return { ...twin, source: this.#private.has(twin.source) ? twin.source : "twin" };
+      return { ...twin, source: this.pool.isPrivate(twin.source) ? twin.source : "twin" };
     }
     const suits = this.#suitability(field, sources);
     const rateOf = (source: string) => experience.withSource(field, source).rate ** 2;
@@ -220,7 +162,7 @@ export class Values {
     }
 
     const source = dice.weighted(sources, (one) => suits(one) + 0.01);
-    const all = dice.chance(0.85) ? this.#live(source) : this.#pool.get(source)!;
+    const all = dice.chance(0.85) ? this.pool.live(source) : this.pool.all(source);
     const unused = habit === "other"
       ? all.filter(({ value }) => !used.some((one) => one.value === value))
       : [];
@@ -299,17 +241,6 @@ export class Values {
 
   #sumOf(field: string): number {
     return (this.#used.get(field) ?? []).reduce((sum, { value }) => sum + Number(value), 0);
-  }
-
-  #add(entry: Sourced): void {
-    const entries = this.#pool.get(entry.source);
-    if (!entries) return void this.#pool.set(entry.source, [entry]);
-    const at = entries.findIndex(({ value }) => value === entry.value);
-    // An id keeps its first reference, which needs the fewest steps before it.
-    const [old] = at >= 0 ? entries.splice(at, 1) : [];
-    if (entries.push(old?.ref && typeof entry.value === "string" ? old : entry) > MAX_KEPT) {
-      entries.shift();
-    }
   }
 }
 

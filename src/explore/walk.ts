@@ -4,7 +4,8 @@ import { type Draft, draft, focusOf, rebase, vary } from "./draft.ts";
 import type { Experience } from "./experience.ts";
 import { canonical } from "./move.ts";
 import type { Make, Observation } from "./play.ts";
-import { type Sourced, Values } from "./values.ts";
+import type { Sourced } from "./pool.ts";
+import { Values } from "./values.ts";
 import type { Vocabulary } from "./vocabulary.ts";
 
 const MAX_SWEEP = 6;
@@ -231,7 +232,7 @@ export class Walk {
       this.#values.noteAccepted(choices);
     } else {
       this.#results.set(move.id, observation.result);
-      this.#values.noteResult(operation.name, move.id, observation);
+      this.#values.pool.noteResult(operation.name, move.id, observation);
       if (choices.length > 0) {
         this.#asked.set(`${operation.name}${canonical(observation.payload)}`, move);
       }

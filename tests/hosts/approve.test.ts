@@ -314,3 +314,21 @@ projectTest(
     assert.deepEqual(p.list(`${HOME}/golden`), []);
   },
 );
+
+projectTest(
+  "two tests of a bare run that claim one baseline leave it as it was",
+  counterProject(
+    `
+  plain("report", () => approve("first"));
+  test("report", () => approve("second"));
+`,
+    {
+      "aver.config.ts": config(`adapter("unit")`),
+      [`${HOME}/report/approval.approved.txt`]: "old",
+    },
+  ),
+  async (p) => {
+    (await p.bare([], APPROVE)).fails();
+    assert.equal(p.read(`${HOME}/report/approval.approved.txt`), "old");
+  },
+);

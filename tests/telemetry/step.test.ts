@@ -224,3 +224,12 @@ projectTest(
 `),
   async (p) => expectByName(await p.bare([], FAIL), 2),
 );
+
+projectTest(
+  "each scenario starts with an empty collector",
+  spec(`
+  step("ok first", { span }, () => emit(span));
+  step("ok second", { span }, () => { assert.deepEqual(spans, []); emit(span); });
+`),
+  async (p) => expectByName(await p.bare([], FAIL), 2),
+);
