@@ -332,3 +332,15 @@ projectTest(
     assert.equal(p.read(`${HOME}/report/approval.approved.txt`), "old");
   },
 );
+
+// Only Bun runs several files in one process, where they can know of each other.
+if (HOST === "bun") {
+  projectTest("so do two files of a bare run", {
+    "tests/a.test.ts": plainSpec(`test("report", () => approve("from a"));`),
+    "tests/b.test.ts": plainSpec(`test("report", () => approve("from b"));`),
+    [`${HOME}/report/approval.approved.txt`]: "old",
+  }, async (p) => {
+    (await p.bare([], APPROVE)).fails("Two tests claim the baseline");
+    assert.equal(p.read(`${HOME}/report/approval.approved.txt`), "old");
+  });
+}
