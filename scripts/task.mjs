@@ -43,7 +43,16 @@ const TASKS = {
       ["deno", "test", "-A", "--no-check", "tests", "--ignore=tests/install"],
       ["bun", "test", "./tests/install"],
       ["bun", "test", "--path-ignore-patterns=tests/install/**"],
-      ["bun", "test", "--preload=./tests/support/on-vitest.ts", "./tests/hosts"],
+      // In halves, so that both cores have work to the end.
+      ...["1/2", "2/2"].map((
+        half,
+      ) => [
+        "bun",
+        "test",
+        "--preload=./tests/support/on-vitest.ts",
+        `--shard=${half}`,
+        "./tests/hosts",
+      ]),
       ["deno", "test", "-A", "--doc", "mod.ts", "src", "protocols"],
     );
   },
