@@ -1,5 +1,5 @@
 import { type Awaitable, checkProtocol, type Protocol, WRAPPED } from "../src/domain/protocol.ts";
-import { attemptAll } from "../src/scenario/errors.ts";
+import { attemptAll, failAfter } from "../src/scenario/errors.ts";
 import { aFunction, checkOptions } from "../src/text/options.ts";
 
 /** Work to do around each scenario of a protocol. */
@@ -45,8 +45,7 @@ export function withFixture<Context>(
         await fixture.afterSetup?.(ctx);
         return ctx;
       } catch (error) {
-        await attemptAll([() => Promise.reject(error), ...cleanups]);
-        throw error;
+        return failAfter(error, cleanups);
       }
     },
     teardown: (ctx) => attemptAll([() => protocol.teardown(ctx), after]),

@@ -53,12 +53,13 @@ export async function explore(): Promise<void> {
           median(ms).toFixed(0)
         } ms, most ${Math.max(...ms).toFixed(0)} ms`,
       );
-      if (fault === undefined) totals.alarms += lengths.length;
-      else {Object.assign(totals, {
-          tried: totals.tried + SEEDS.length,
-          found: totals.found + lengths.length,
-          short: totals.short + short,
-        });}
+      if (fault === undefined) {
+        totals.alarms += lengths.length;
+      } else {
+        totals.tried += SEEDS.length;
+        totals.found += lengths.length;
+        totals.short += short;
+      }
     }
   }
   report(

@@ -1,7 +1,7 @@
 import type { Protocol, TestCompletion } from "../../src/domain/protocol.ts";
 import type { TraceAttachment } from "../../src/domain/trace.ts";
 import { serve, type Server } from "../../src/host/serve.ts";
-import { attemptAll, withFrames } from "../../src/scenario/errors.ts";
+import { attemptAll, failAfter, withFrames } from "../../src/scenario/errors.ts";
 import { running } from "../../src/suite/test-context.ts";
 import { show } from "../../src/text/show.ts";
 import { artifactsFolder } from "../playwright/artifacts.ts";
@@ -46,7 +46,7 @@ export class Stage {
       await visit.tab.page.goto(`http://127.0.0.1:${this.server.port}/`);
       await visit.order({ type: "open", domain, pick });
     } catch (error) {
-      await attemptAll([() => Promise.reject(error), () => visit.close()]);
+      await failAfter(error, [() => visit.close()]);
     }
     return visit;
   }

@@ -1,7 +1,7 @@
 import { Buffer } from "node:buffer";
 import { resolve } from "node:path";
 import { originalPositionFor, TraceMap } from "@jridgewell/trace-mapping";
-import { relativeTo, toPath, workingDirectory } from "../../src/host/paths.ts";
+import { shortPath, toPath } from "../../src/host/paths.ts";
 import { shared } from "../../src/host/shared.ts";
 import { messageOf } from "../../src/scenario/errors.ts";
 import { literalPattern } from "../../src/text/escape.ts";
@@ -48,7 +48,7 @@ export class Script {
     return [...new Set(left)].filter((name) => !Object.hasOwn(PROVIDED, name)).map((name) => {
       const imports = new RegExp(`(from|import)\\s*["']${literalPattern(name)}["']`);
       const importer = sources.findLast((_, at) => imports.test(sourcesContent?.[at] ?? ""));
-      return `${importer ? relativeTo(workingDirectory(), pathOf(importer)) : "It"} imports ${
+      return `${importer ? shortPath(pathOf(importer)) : "It"} imports ${
         show(name)
       }, which no browser has.`;
     });
@@ -69,7 +69,7 @@ export function scriptOf(url: string): Promise<Script> {
 
 async function build(url: string): Promise<Script> {
   const refuse = (reason: string) =>
-    new Error(`${relativeTo(workingDirectory(), url)} cannot run in a browser. ${reason}`);
+    new Error(`${shortPath(url)} cannot run in a browser. ${reason}`);
   const script = new Script(
     await bundle(url).catch((error) => Promise.reject(refuse(messageOf(error)))),
   );

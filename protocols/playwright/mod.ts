@@ -15,7 +15,7 @@
 import type * as Playwright from "playwright";
 import type { Protocol } from "../../src/domain/protocol.ts";
 import type { TelemetryCollector } from "../../src/domain/telemetry.ts";
-import { attemptAll } from "../../src/scenario/errors.ts";
+import { attemptAll, failAfter } from "../../src/scenario/errors.ts";
 import { traceparentIn } from "../../src/suite/observe.ts";
 import { running } from "../../src/suite/test-context.ts";
 import { aBoolean, aDuration, aName, anObject, checkOptions } from "../../src/text/options.ts";
@@ -104,8 +104,7 @@ export function playwright(options: PlaywrightOptions = {}): Protocol<Page> {
         }
         return tab.page;
       } catch (error) {
-        await target?.stop();
-        throw error;
+        return failAfter(error, [() => target?.stop()]);
       }
     },
     async onTestFail(page, meta) {

@@ -2,7 +2,7 @@ import { mkdirSync, writeFileSync } from "node:fs";
 import type { BrowserContextOptions, Page } from "playwright";
 import type { TraceAttachment } from "../../src/domain/trace.ts";
 import { TIMED_OUT, within } from "../../src/scenario/clock.ts";
-import { attemptAll, messageOf } from "../../src/scenario/errors.ts";
+import { attemptAll, failAfter, messageOf } from "../../src/scenario/errors.ts";
 import type { BrowserOptions } from "./browser-options.ts";
 import { leaseBrowser } from "./pool.ts";
 
@@ -86,8 +86,7 @@ export async function openTab(
       },
     };
   } catch (error) {
-    await attemptAll([() => Promise.reject(error), ...cleanups]);
-    throw error;
+    return failAfter(error, cleanups);
   }
 }
 

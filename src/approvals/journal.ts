@@ -1,4 +1,4 @@
-import { relativeTo, workingDirectory } from "../host/paths.ts";
+import { relativeTo, shortPath } from "../host/paths.ts";
 import { isWindows } from "../host/runtime.ts";
 import { shared } from "../host/shared.ts";
 import type { ApprovalEvent } from "../record/format.ts";
@@ -69,9 +69,7 @@ export function nextCommands({ file }: Owner): string {
   const runner = invocation ? ["--runner", invocation.runner] : [];
   return [
     `To accept or reject it: ${aver("review")}`,
-    `To approve all in this file: ${
-      aver("approve", relativeTo(workingDirectory(), file), ...runner)
-    }`,
+    `To approve all in this file: ${aver("approve", shortPath(file), ...runner)}`,
     ...invocation ? [] : ["Or run the tests again with AVER_APPROVE=1."],
   ].join("\n");
 }

@@ -1,5 +1,5 @@
 import type { TraceAttachment } from "../domain/trace.ts";
-import { relativeTo, workingDirectory } from "../host/paths.ts";
+import { shortPath } from "../host/paths.ts";
 import { envFlag, permits } from "../host/runtime.ts";
 import { shared } from "../host/shared.ts";
 import { show } from "../text/show.ts";
@@ -82,7 +82,7 @@ export function verify(owner: Owner, address: Address, candidate: Candidate): Mi
       : "The adapters disagree.";
     return {
       message: `${approved ? "Baseline differs" : "Baseline missing"}: ${
-        near(own)
+        shortPath(own)
       }, and there is nothing to review. ${cause}`,
       attachments: [],
     };
@@ -91,8 +91,8 @@ export function verify(owner: Owner, address: Address, candidate: Candidate): Mi
   const matchedBy = claim.settled?.by.protocol;
   const lines = [
     approved
-      ? `The approval differs from its baseline, ${near(path)}`
-      : `Baseline missing: ${near(own)}`,
+      ? `The approval differs from its baseline, ${shortPath(path)}`
+      : `Baseline missing: ${shortPath(own)}`,
     difference?.summary ?? candidate.preview,
     matchedBy !== undefined && matchedBy !== owner.protocol &&
     `Adapter ${show(matchedBy)} matches this baseline, so the adapters disagree.`,
@@ -125,7 +125,7 @@ function approveNow(
       ? "It was offered two different values. Give each approval, and each test, its own name."
       : disagreement(settled.by, owner);
     return {
-      message: `Nothing was approved for ${near(path)}. ${cause}\n\n${difference.summary}`,
+      message: `Nothing was approved for ${shortPath(path)}. ${cause}\n\n${difference.summary}`,
       attachments: [],
     };
   }
@@ -150,10 +150,10 @@ function disagreement(first: Owner, second: Owner): string {
 function contested(claim: Claim, owner: Owner, path: string, legacy: boolean): Mismatch {
   claim.settled?.undo?.();
   note(owner, path, "refused");
-  const who = ({ file, test }: Owner) => `${show(test)} in ${near(file)}`;
+  const who = ({ file, test }: Owner) => `${show(test)} in ${shortPath(file)}`;
   const advice = legacy ? `Run "aver approve" to give each its own.` : "Rename one of them.";
   return {
-    message: `Two tests claim the baseline ${near(path)}: ${who(claim.owner)} and ${
+    message: `Two tests claim the baseline ${shortPath(path)}: ${who(claim.owner)} and ${
       who(owner)
     }. ${advice}`,
     attachments: [],
@@ -173,8 +173,4 @@ function leavePending(
   const mime = own.endsWith(".png") ? "image/png" : "text/plain";
   return Object.entries({ approved, received, diff: difference?.diff && diff })
     .flatMap(([name, path]) => path ? { name, path, mime } : []);
-}
-
-function near(path: string): string {
-  return relativeTo(workingDirectory(), path);
 }

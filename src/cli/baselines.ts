@@ -68,16 +68,18 @@ export function obsoleteBaselines(run: Run, { root, config }: Project): string[]
         idle.some((test) => test.file === file);
       return reported.has(file) && !/\.only\b|\bonly:/.test(source) && !renames;
     });
-  return approvalFiles(root, "approved", config !== undefined).map((path) => relativeTo(root, path))
-    .filter((path) => {
-      if (used.has(anyPlatform(path))) return false;
-      const home = folderOf(folderOf(folderOf(path)));
-      const owner = kebab(path.split("/").at(-2)!);
-      // By its start, since a skipped test may have steps, and a long name is cut.
-      const kept = ({ file, name }: (typeof idle)[number]) =>
-        folderOf(file) === home && owner.startsWith(kebab(kebab(name).slice(0, READABLE_LENGTH)));
-      return isAccountedFor(home) && !idle.some(kept);
-    });
+  const unused = approvalFiles(root, "approved", config !== undefined)
+    .map((path) => relativeTo(root, path)).filter((path) => !used.has(anyPlatform(path)));
+  const homeOf = (path: string) => folderOf(folderOf(folderOf(path)));
+  const accountedFor = new Set([...new Set(unused.map(homeOf))].filter(isAccountedFor));
+  return unused.filter((path) => {
+    const owner = kebab(path.split("/").at(-2)!);
+    // By its start, since a skipped test may have steps, and a long name is cut.
+    const keeps = ({ file, name }: (typeof idle)[number]) =>
+      folderOf(file) === homeOf(path) &&
+      owner.startsWith(kebab(kebab(name).slice(0, READABLE_LENGTH)));
+    return accountedFor.has(homeOf(path)) && !idle.some(keeps);
+  });
 }
 
 /** A test's identity, whichever way its groups are joined. */

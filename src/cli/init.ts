@@ -1,6 +1,5 @@
 import { spawnSync } from "node:child_process";
 import process from "node:process";
-
 import { commandLine } from "../text/escape.ts";
 import { isWindows } from "../host/runtime.ts";
 import type { Command } from "./arguments.ts";

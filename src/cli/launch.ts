@@ -14,7 +14,6 @@ export interface Launch {
   /** The record's folder. A watched run has none. */
   readonly folder?: string;
   readonly junit?: string;
-
   /** Called once the host has been started, for work that can overlap with it. */
   onStart?(): void;
 }

@@ -1,6 +1,5 @@
 import { existsSync, readFileSync, rmSync } from "node:fs";
 import { relative } from "node:path";
-
 import { relativeTo, toPath } from "../host/paths.ts";
 import { env } from "../host/runtime.ts";
 import { RECORD_VERSION, type RecordEvent, RUN_FILE } from "../record/format.ts";

@@ -1,8 +1,7 @@
 import { checkShards } from "../record/merge.ts";
 import { readRun } from "../record/reader.ts";
 import { terminalSummary } from "../report/summary.ts";
-import { hasPassed } from "../report/verdict.ts";
-
+import { verdictOf } from "../report/verdict.ts";
 import { UserError } from "../text/user-error.ts";
 import type { Command } from "./arguments.ts";
 import { existingPath, projectRoot } from "./project.ts";
@@ -23,7 +22,7 @@ export const command: Command = {
     checkShards(run);
     console.log(terminalSummary(run, terminalPaint()));
     await writeReports(run, args);
-    return hasPassed(run) ? 0 : 1;
+    return verdictOf(run).passed ? 0 : 1;
   },
 };
 

@@ -1,7 +1,8 @@
-import { readFileSync, statSync } from "node:fs";
+import { statSync } from "node:fs";
 import { basename, resolve } from "node:path";
 import { writeAtomically } from "../approvals/store.ts";
 import { toPath } from "../host/paths.ts";
+import { readBytes } from "../host/read.ts";
 import { envFlag } from "../host/runtime.ts";
 import type { Run } from "../record/run.ts";
 import type { Embed } from "../report/html/model.ts";
@@ -59,7 +60,7 @@ function embedder(): Embed {
       return { text: `Too large for the report. It is in the record, as ${path}.` };
     }
     budget -= size;
-    const bytes = readFileSync(`${folder}/${path}`);
+    const bytes = readBytes(`${folder}/${path}`);
     const image = /(?:^image\/|\.)(png|jpe?g|gif|webp)$/i.exec(mime || path)?.[1];
     const text = image || /zip/.test(mime) ? undefined : decodeText(bytes);
     const file = basename(path);

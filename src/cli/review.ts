@@ -1,11 +1,11 @@
-import { existsSync, readFileSync, renameSync, statSync } from "node:fs";
+import { existsSync, renameSync, statSync } from "node:fs";
 import process from "node:process";
 import { APPROVALS, filesOf, roleOf } from "../approvals/baseline.ts";
 import { diffText } from "../approvals/diff.ts";
 import { clearPending } from "../approvals/store.ts";
 import { tolerant } from "../approvals/text.ts";
-import { folderOf, relativeTo, workingDirectory } from "../host/paths.ts";
-
+import { folderOf, shortPath } from "../host/paths.ts";
+import { readBytes } from "../host/read.ts";
 import { decodeText } from "../text/decode.ts";
 import { count } from "../text/show.ts";
 import { UserError } from "../text/user-error.ts";
@@ -68,29 +68,25 @@ function findPending(paths: readonly string[]): string[] {
     // A pending file does not say which spec file left it, and accepting another's would be wrong.
     throw new UserError(
       `Cannot review by spec file. Name a folder or a file under ${
-        near(folderOf(target))
+        shortPath(folderOf(target))
       }/${APPROVALS}.`,
     );
   });
   return [...new Set(found)];
 }
 
-function near(path: string): string {
-  return relativeTo(workingDirectory(), path);
-}
-
 function describe(received: string): string {
   const paint = terminalPaint();
   const { approved, diff } = filesOf(received);
-  const title = paint.bold(`${existsSync(approved) ? "Changed" : "New"}: ${near(approved)}`);
+  const title = paint.bold(`${existsSync(approved) ? "Changed" : "New"}: ${shortPath(approved)}`);
   if (received.endsWith(".png")) {
     return [
       title,
-      ...[approved, received, diff].filter(existsSync).map((path) => `  ${near(path)}`),
+      ...[approved, received, diff].filter(existsSync).map((path) => `  ${shortPath(path)}`),
     ].join("\n");
   }
   const read = (path: string) =>
-    existsSync(path) ? decodeText(readFileSync(path)) ?? "(not text)" : "";
+    existsSync(path) ? decodeText(readBytes(path)) ?? "(not text)" : "";
   const [before, after] = [read(approved), read(received)];
   const { whole } = tolerant(before) === tolerant(after)
     ? diffText(before, after)

@@ -2,12 +2,11 @@ import { remove } from "../approvals/store.ts";
 import { relativeTo } from "../host/paths.ts";
 import type { Run } from "../record/run.ts";
 import { section, terminalSummary } from "../report/summary.ts";
-import { hasPassed, verdictOf, whyPartial } from "../report/verdict.ts";
+import { verdictOf, whyPartial } from "../report/verdict.ts";
 import { UserError } from "../text/user-error.ts";
 import type { Command } from "./arguments.ts";
 import { applyStaged, obsoleteBaselines } from "./baselines.ts";
 import { launch } from "./launch.ts";
-
 import { recordedRun } from "./recorded-run.ts";
 import { checkReportPaths, REPORT_FLAGS, writeReports } from "./reports.ts";
 import { RUN_FLAGS, type RunOptions, runOptions } from "./run-options.ts";
@@ -36,7 +35,7 @@ export const command: Command = {
   },
 };
 
-/** Runs the tests, deals with their baselines and prints the summary.  */
+/** Runs the tests, deals with their baselines and prints the summary. */
 export async function runAndSumUp(
   options: RunOptions,
   prune: boolean,
@@ -59,7 +58,7 @@ export async function runAndSumUp(
   }
   const doubt = status === 0 ? whyPartial(run) : "a failed run";
   const obsolete = doubt ? [] : obsoleteBaselines(run, project);
-  if (prune) { for (const path of obsolete) remove(`${project.root}/${path}`); }
+  for (const path of prune ? obsolete : []) remove(`${project.root}/${path}`);
   if (prune && doubt) {
     sections.push(`Nothing was pruned: ${doubt} cannot show that a baseline is obsolete.`);
   }
@@ -76,7 +75,8 @@ export async function runAndSumUp(
 /** The host's own status where it failed, and otherwise Aver's verdict. */
 function exitStatus(run: Run): number {
   const host = run.parts.find(({ exit }) => exit?.code)?.exit?.code;
-  return host ?? (verdictOf(run).typos.length > 0 ? 2 : hasPassed(run) ? 0 : 1);
+  const { passed, typos } = verdictOf(run);
+  return host ?? (passed ? 0 : typos.length > 0 ? 2 : 1);
 }
 
 async function watch(options: RunOptions): Promise<number> {

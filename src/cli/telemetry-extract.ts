@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { resolve } from "node:path";
 import { writeAtomically } from "../approvals/store.ts";
-import { relativeTo, toPath, workingDirectory } from "../host/paths.ts";
+import { shortPath, toPath } from "../host/paths.ts";
 import type { Run } from "../record/run.ts";
 import { whyPartial } from "../report/verdict.ts";
 import { type ContractEntry, contractOf, entryOf } from "../telemetry/contract.ts";
@@ -66,7 +66,7 @@ function writeContract(run: Run, domain: string, path: string): boolean {
   if (!old && contract.entries.length === 0) return false;
   writeAtomically(path, `${JSON.stringify(contract, null, 2)}\n`);
   console.log(
-    `Wrote ${relativeTo(workingDirectory(), path)}: ${count(contract.entries.length, "scenario")}.`,
+    `Wrote ${shortPath(path)}: ${count(contract.entries.length, "scenario")}.`,
   );
   return true;
 }

@@ -1,6 +1,5 @@
 import { existsSync, readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
-
 import { CONTRACT_ENDING, readContract } from "../telemetry/contract-file.ts";
 import { readExport } from "../telemetry/export-file.ts";
 import { TraceSorter } from "../telemetry/trace-sorter.ts";

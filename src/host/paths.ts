@@ -27,6 +27,11 @@ export function relativeTo(folder: string, file: string): string {
   return path.startsWith(`${folder}/`) ? path.slice(folder.length + 1) : path;
 }
 
+/** A file as the user would look for it: from the working directory, where it lies inside. */
+export function shortPath(file: string): string {
+  return relativeTo(workingDirectory(), file);
+}
+
 /** A path that no program takes for a flag, a package or a filter on file names. */
 export function explicitPath(path: string): string {
   return /^(\.{0,2}[\\/]|\w:)/.test(path) ? path : `./${path}`;

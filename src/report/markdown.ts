@@ -4,7 +4,7 @@ import { casesOf, headline } from "./cases.ts";
 import { coverageOfRun } from "./coverage.ts";
 import { disagrees, scenariosOf, sidesOf } from "./scenarios.ts";
 import { resultGroups, tally } from "./summary.ts";
-import { hasPassed } from "./verdict.ts";
+import { verdictOf } from "./verdict.ts";
 
 const MAX_LISTED = 10;
 
@@ -26,7 +26,7 @@ export function markdownReport(run: Run): string {
     }`
   );
   return [
-    `## Aver: ${hasPassed(run) ? "passed" : "failed"}`,
+    `## Aver: ${verdictOf(run).passed ? "passed" : "failed"}`,
     ...results.length > 0 ? [["| Adapter | Result |", "| --- | --- |", ...results].join("\n")] : [],
     ...list(
       "Adapters disagree",

@@ -4,8 +4,9 @@ import { unknownName } from "../text/suggest.ts";
 import { contestedBaselines } from "./baselines.ts";
 import { coverageOfRun } from "./coverage.ts";
 
-/** Why a run failed.  */
+/** Whether a run passed, and why not. */
 export interface Verdict {
+  readonly passed: boolean;
   /** Names that the user asked for and that select nothing. */
   readonly typos: readonly string[];
   /** Reasons beyond the tests that failed. */
@@ -36,12 +37,6 @@ export function isCutOff(run: Run): boolean {
     run.parts.some(({ exit }) => !exit || exit.signal);
 }
 
-/** Whether a run passed. */
-export function hasPassed(run: Run): boolean {
-  const { typos, reasons, failedTests } = verdictOf(run);
-  return typos.length + reasons.length + failedTests === 0;
-}
-
 /** Finds all that makes a run fail. */
 export function verdictOf(run: Run): Verdict {
   const typos = findTypos(run);
@@ -63,7 +58,7 @@ export function verdictOf(run: Run): Verdict {
     reasons.push(`${header.host} exited with status ${exit!.code}. Its output says why.`);
   }
   if (reasons.length + typos.length + failedTests === 0) reasons.push(...emptiness(run));
-  return { typos, reasons, failedTests };
+  return { passed: reasons.length + typos.length + failedTests === 0, typos, reasons, failedTests };
 }
 
 function findTypos(run: Run): string[] {

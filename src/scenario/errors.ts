@@ -95,3 +95,8 @@ export async function attemptAll(tasks: Iterable<() => unknown>): Promise<void> 
   }
   if (errors.length > 0) throw combine(errors);
 }
+
+/** Runs every cleanup after an error, and then throws that error with any of theirs. */
+export function failAfter(error: unknown, cleanups: Iterable<() => unknown>): Promise<never> {
+  return attemptAll([() => Promise.reject(error), ...cleanups]) as Promise<never>;
+}

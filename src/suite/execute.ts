@@ -1,5 +1,5 @@
 import { followAsyncCalls, withAmbientTest } from "../host/ambient.ts";
-import { relativeTo, workingDirectory } from "../host/paths.ts";
+import { shortPath } from "../host/paths.ts";
 import { errorAt, locate } from "../scenario/call-site.ts";
 import { attemptAll, summarize } from "../scenario/errors.ts";
 import { explain } from "../scenario/explain.ts";
@@ -69,7 +69,7 @@ function reportFailure(test: Test, outcome: Outcome, attempts: number): never {
     location: locate(test.declaration.site),
     attempts,
     rerun,
-    place: (path) => relativeTo(workingDirectory(), path),
+    place: shortPath,
   });
 }
 
@@ -106,7 +106,6 @@ async function attemptLate(test: Test): Promise<Outcome> {
   let outcome: Outcome = {
     session: new Session(),
     failures: [{ phase: "body", error: errorAt(site, noAdapter(subject.domains[0]!)) }],
-
     durationMs: 0,
   };
   for (const one of chosen) {

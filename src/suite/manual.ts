@@ -1,6 +1,6 @@
 import { workingDirectory } from "../host/paths.ts";
 import { errorAt } from "../scenario/call-site.ts";
-import { attemptAll } from "../scenario/errors.ts";
+import { attemptAll, failAfter } from "../scenario/errors.ts";
 import { type Call, type Member, Session } from "../scenario/session.ts";
 import { show } from "../text/show.ts";
 import { unknownName } from "../text/suggest.ts";
@@ -30,7 +30,7 @@ export class ManualRun {
       };
       this.subject.trace = this.#open.session.trace;
     } catch (error) {
-      await attemptAll([() => Promise.reject(error), () => this.#resources.stop()]);
+      await failAfter(error, [() => this.#resources.stop()]);
     }
   }
 

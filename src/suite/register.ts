@@ -1,5 +1,4 @@
 import { type Mode, PLACEHOLDER } from "../host/host.ts";
-
 import { envFlag } from "../host/runtime.ts";
 import { errorAt, locate } from "../scenario/call-site.ts";
 import { oneLine } from "../text/escape.ts";
@@ -7,7 +6,6 @@ import { show } from "../text/show.ts";
 import type { Declaration } from "./declare.ts";
 import { executeTest } from "./execute.ts";
 import { plan } from "./plan.ts";
-
 import { currentSpecFile, type SpecFile } from "./spec-file.ts";
 import type { Subject } from "./subject.ts";
 

@@ -4,7 +4,7 @@ import { requireHost } from "../host/detect.ts";
 import { type FileEnd, watchFileEnd } from "../host/file-end.ts";
 import { appendText } from "../host/files.ts";
 import { type Host, type Mode, SEPARATOR } from "../host/host.ts";
-import { folderOf, relativeTo, workingDirectory } from "../host/paths.ts";
+import { folderOf, shortPath } from "../host/paths.ts";
 import { isWindows } from "../host/runtime.ts";
 import { shared } from "../host/shared.ts";
 import type { Selection } from "../record/format.ts";
@@ -158,7 +158,7 @@ export class SpecFile {
     );
     const ambiguous = titles.some((other) => other !== title && other.includes(title));
     const filter = ambiguous ? `/^${literalPattern(title)}$/` : title;
-    const file = relativeTo(workingDirectory(), this.path);
+    const file = shortPath(this.path);
     if (!this.invocation) return commandLine(this.host.command(file, filter), isWindows);
     const { command, runner } = this.invocation;
     const adapter = adapters.flatMap((name) => ["--adapter", name]);

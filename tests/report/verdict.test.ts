@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { readRun } from "../../src/record/reader.ts";
-import { hasPassed } from "../../src/report/verdict.ts";
+import { verdictOf } from "../../src/report/verdict.ts";
 import { test } from "../support/harness.ts";
 import { ROOT } from "../support/project.ts";
 
@@ -27,8 +27,8 @@ const CAUSES = {
 for (const [cause, damage] of Object.entries(CAUSES)) {
   test(`${cause} is enough to fail a run`, () => {
     const run = greenRun();
-    assert.equal(hasPassed(run), true);
+    assert.equal(verdictOf(run).passed, true);
     damage(run);
-    assert.equal(hasPassed(run), false);
+    assert.equal(verdictOf(run).passed, false);
   });
 }

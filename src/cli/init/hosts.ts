@@ -109,10 +109,9 @@ async function setUpPackage(project: Workspace, choices: Choices): Promise<void>
     project.get("package.json", key, NAME)
   );
   if (!declared && !isInstalled(project)) {
+    const fromJsr = `${onBun ? "bunx" : "npx"} jsr add -D ${NAME}`;
     if (await vendor(project)) add(NAME, `file:./${VENDORED}`);
-    else {project.advice.push(
-        `Add Aver to the project: ${onBun ? "bunx" : "npx"} jsr add -D ${NAME}`,
-      );}
+    else project.advice.push(`Add Aver to the project: ${fromJsr}`);
   }
   const tools = onBun
     ? { "@types/bun": "^1.3.0" }

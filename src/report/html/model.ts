@@ -8,7 +8,7 @@ import { disagrees, isFlaky, placeOf, type ScenarioResult, scenariosOf } from ".
 import { explorationOf, failureOf, partingStep } from "../story.ts";
 import { resultGroups, tally } from "../summary.ts";
 import { telemetryOfRun } from "../telemetry.ts";
-import { hasPassed, isCutOff, verdictOf, whyPartial } from "../verdict.ts";
+import { isCutOff, verdictOf, whyPartial } from "../verdict.ts";
 
 /** An attachment's content, as text or a `data:` URL. Without `file`, the text says why it is absent. */
 export type Embedded =
@@ -22,13 +22,16 @@ export type Embed = (folder: string, attachment: RecordedAttachment & { path: st
 const STATES = ["disagree", "fail", "unfinished", "flaky", "pass", "todo", "skip"] as const;
 
 /** What the page needs at once, and for each scenario the JSON that it parses on demand. */
-export function modelOf(run: Run, embed: Embed): { overview: object; details: string[] } {
+export function modelOf(
+  run: Run,
+  embed: Embed,
+): { overview: { passed: boolean }; details: string[] } {
   const scenarios = scenariosOf(run).map((scenario) => ({ ...scenario, state: stateOf(scenario) }))
     .sort((a, b) => Math.min(STATES.indexOf(a.state), 4) - Math.min(STATES.indexOf(b.state), 4));
-  const { typos, reasons } = verdictOf(run);
+  const { passed, typos, reasons } = verdictOf(run);
   const headers = run.parts.map(({ header }) => header);
   const overview = {
-    passed: hasPassed(run),
+    passed,
     incomplete: isCutOff(run),
     partial: whyPartial(run),
     reasons: [...typos, ...reasons].map(plainText),

@@ -1,5 +1,4 @@
 import type { Run } from "../../record/run.ts";
-import { hasPassed } from "../verdict.ts";
 import { DETAIL_SCRIPT } from "./detail-script.ts";
 import { type Embed, modelOf } from "./model.ts";
 import { PAGE_SCRIPT } from "./page-script.ts";
@@ -16,7 +15,7 @@ export function htmlReport(run: Run, embed: Embed): string {
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'unsafe-inline'">
-<title>Aver: ${hasPassed(run) ? "passed" : "failed"}</title>
+<title>Aver: ${overview.passed ? "passed" : "failed"}</title>
 <link rel="icon" href="data:,">
 <style>${STYLE}</style>
 </head>
