@@ -11,7 +11,7 @@ export function artifactsFolder(
   { testName, protocolName }: TestMetadata,
 ): string {
   const root = readInvocation()?.root ?? workingDirectory();
-  const file = relativeTo(root, running()?.address?.file ?? "");
+  const file = relativeTo(root, running()?.address?.file.path ?? "");
   return toPath(
     resolve(root, base ?? ".aver/artifacts", portableName(`${testName} [${protocolName}] ${file}`)),
   );

@@ -1,4 +1,4 @@
-import { captureCallSite } from "../scenario/call-site.ts";
+import { captureBriefly } from "../scenario/call-site.ts";
 import { aBoolean, aFunction, aName, checkOptions } from "../text/options.ts";
 import { findOwner, nextOrdinal, type OwnerOptions } from "./owner.ts";
 import { someScrubbers } from "./scrub.ts";
@@ -41,7 +41,7 @@ const RULES = {
 };
 
 function approveValue(value: unknown, options: ApproveOptions = {}): Promise<void> {
-  const site = captureCallSite(approveValue);
+  const site = captureBriefly(approveValue);
   try {
     checkOptions("approve()", options, RULES);
     const owner = findOwner(options);
@@ -50,7 +50,9 @@ function approveValue(value: unknown, options: ApproveOptions = {}): Promise<voi
       const { name = "approval", perAdapter, fileExtension = serializer.fileExtension } = options;
       const ordinal = options.name === undefined ? nextOrdinal(owner) : 1;
       const address = {
-        ...owner,
+        file: owner.file,
+        test: owner.test,
+        protocol: owner.protocol,
         name,
         ordinal,
         perAdapter,

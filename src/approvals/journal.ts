@@ -27,8 +27,9 @@ export function note(
   staged?: string,
 ): void {
   const { invocation, writer } = journal();
+  if (!writer) return;
   const short = (file: string) => relativeTo(invocation!.root, file);
-  writer?.write({
+  writer.write({
     type: "approval",
     path: short(path),
     file: short(owner.file),

@@ -94,7 +94,7 @@ class Converter {
     this.#count(keys.length);
     // Assigning to "__proto__" on an ordinary object would lose the field.
     const fields: Record<string, unknown> = keys.includes("__proto__") ? Object.create(null) : {};
-    for (const key of keys.sort()) fields[key] = this.#at(value, key);
+    for (const key of sorted(keys)) fields[key] = this.#at(value, key);
     return fields;
   }
 
@@ -128,6 +128,18 @@ class Converter {
       `Cannot approve value${path}: it is ${what}. Map it to data first, or register a serializer.`,
     );
   }
+}
+
+/** Sorts in place. Most objects have a few keys, for which `sort()` takes longer to start than this. */
+function sorted(keys: string[]): string[] {
+  if (keys.length > 10) return keys.sort();
+  for (let next = 1; next < keys.length; next++) {
+    const key = keys[next]!;
+    let at = next;
+    for (; at > 0 && keys[at - 1]! > key; at--) keys[at] = keys[at - 1]!;
+    keys[at] = key;
+  }
+  return keys;
 }
 
 function tagged(tag: string, content: unknown): object {

@@ -35,9 +35,10 @@ export function findOwner({ filePath, testName }: OwnerOptions): Owner {
   const { session, address } = running() ?? {};
   const context = getTestContext();
   const plain = session ? undefined : currentPlainTest();
-  const test = testName ?? address?.names.join(" ") ?? context?.testName ?? plain?.name;
+  const scenario = address && [...address.groups, address.own].join(" ");
+  const test = testName ?? scenario ?? context?.testName ?? plain?.name;
   const file = filePath === undefined
-    ? address?.file ?? plain?.file ?? findHost()?.currentFile()
+    ? address?.file.path ?? plain?.file ?? findHost()?.currentFile()
     : toPath(resolve(toPath(filePath)));
   if (test === undefined || file === undefined) {
     throw new Error(

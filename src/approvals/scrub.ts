@@ -23,7 +23,7 @@ export const someScrubbers: Rule = [
 ];
 
 /** Applies scrubbers in order. */
-export function scrub(text: string, scrubbers: Scrubber | readonly Scrubber[] = []): string {
+export function scrub(text: string, scrubbers: Scrubber | readonly Scrubber[]): string {
   return [scrubbers].flat().reduce((rest, one) => {
     const result = typeof one === "function"
       ? one(rest)

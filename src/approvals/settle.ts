@@ -30,9 +30,9 @@ export function settle(
   if (session) return session.mustAwait(label, work, site);
   if (!plain?.atEnd) return work;
   let heard = false;
-  const watched: Watched<void> = watch(work.finally(async () => {
+  const watched: Watched<void> = watch(work.finally(() => {
     // A runner that waits unseen shows it by still being in the test after a turn of the event loop.
-    if (!watched.asked && plain.waitsUnseen) heard = await nextTurn().then(() => true);
+    if (!watched.asked && plain.waitsUnseen) return nextTurn().then(() => heard = true);
   }));
   plain.atEnd(() => {
     if (!watched.asked && !heard) throw neverAwaitedError(label, site);

@@ -36,7 +36,7 @@ export function textCandidate(
 ): Candidate {
   const serialized = serializer.serialize(value);
   checkValue("approve()", "what a serializer returns", serialized, aString);
-  const received = scrub(serialized, options.scrub);
+  const received = options.scrub ? scrub(serialized, options.scrub) : serialized;
   if (wellFormed(received) !== received) {
     throw new TypeError(
       `Cannot approve text with half of a surrogate pair. Use { serializer: "json" }.`,
@@ -45,7 +45,7 @@ export function textCandidate(
   const content = encoder.encode(received);
   return {
     content,
-    get preview() {
+    preview() {
       const lines = tolerant(received).split("\n", PREVIEW_LINES + 1).map((line) =>
         `+ ${plainText(line.slice(0, 160))}`
       );

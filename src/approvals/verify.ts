@@ -20,7 +20,7 @@ export interface Difference {
 export interface Candidate {
   readonly content: Uint8Array;
   /** What a failure shows of it where there is nothing to compare it with. */
-  readonly preview?: string;
+  preview?(): string;
   /** How it differs from a stored content, or nothing where it matches. */
   differenceFrom(approved: Uint8Array): Difference | undefined;
 }
@@ -93,7 +93,7 @@ export function verify(owner: Owner, address: Address, candidate: Candidate): Mi
     approved
       ? `The approval differs from its baseline, ${shortPath(path)}`
       : `Baseline missing: ${shortPath(own)}`,
-    difference?.summary ?? candidate.preview,
+    difference?.summary ?? candidate.preview?.(),
     matchedBy !== undefined && matchedBy !== owner.protocol &&
     `Adapter ${show(matchedBy)} matches this baseline, so the adapters disagree.`,
     nextCommands(owner),

@@ -18,17 +18,22 @@ const known = new WeakMap<Domain, Operations>();
 export function operationsOf(domain: Domain): Operations {
   let operations = known.get(domain);
   if (!operations) {
-    const index = (kind: OperationKind) => {
-      const byName = new Map(domain.parent && operationsOf(domain.parent)[kind]);
-      for (const [name, marker] of Object.entries<Marker>(domain.vocabulary[SECTION[kind]])) {
-        if (!byName.has(name)) byName.set(name, { kind, name, marker, owner: domain });
-      }
-      return byName;
+    operations = {
+      action: index(domain, "action"),
+      query: index(domain, "query"),
+      assertion: index(domain, "assertion"),
     };
-    operations = { action: index("action"), query: index("query"), assertion: index("assertion") };
     known.set(domain, operations);
   }
   return operations;
+}
+
+function index(domain: Domain, kind: OperationKind): Map<string, Operation> {
+  const byName = new Map(domain.parent && operationsOf(domain.parent)[kind]);
+  for (const [name, marker] of Object.entries<Marker>(domain.vocabulary[SECTION[kind]])) {
+    if (!byName.has(name)) byName.set(name, { kind, name, marker, owner: domain });
+  }
+  return byName;
 }
 
 /** All of a domain's operations: its actions, then its queries, then its assertions. */

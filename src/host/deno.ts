@@ -1,3 +1,4 @@
+import { locate } from "../scenario/call-site.ts";
 import { framesOf, isError } from "../scenario/errors.ts";
 import { type Host, SEPARATOR } from "./host.ts";
 import { toPath } from "./paths.ts";
@@ -14,7 +15,7 @@ export function denoHost(deno: DenoGlobal): Host | undefined {
     currentFile: () => toPath(deno.mainModule),
     test(test) {
       const fn = () => test.run().catch(rethrow);
-      const place = test.location();
+      const place = locate(test.site);
       // Without this, Deno would attribute every test to this file.
       if (place) Object.assign(fn, { [LOCATION]: `${place.file}:${place.line}:${place.column}` });
       deno.test({

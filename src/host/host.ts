@@ -1,4 +1,4 @@
-import type { Location } from "../scenario/call-site.ts";
+import type { CallSite } from "../scenario/call-site.ts";
 import { literalPattern } from "../text/escape.ts";
 
 /** How a test or a group takes part in a run. */
@@ -16,7 +16,7 @@ export interface HostTest {
   /** Whether it is to run with all I/O denied, where the runner can do that. */
   readonly pure?: boolean;
   /** Where the user declared it. */
-  location(): Location | undefined;
+  readonly site?: CallSite;
   run(): Promise<void>;
 }
 

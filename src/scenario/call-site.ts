@@ -8,7 +8,7 @@ export interface Location {
   readonly column: number;
 }
 
-/** Where a function was called from. Capturing is cheap; reading is not, so it waits for a need. */
+/** Where a function was called from. Reading it may be dear, and so waits for a need. */
 export interface CallSite {
   readonly stack?: string;
 }
@@ -25,6 +25,28 @@ export function captureCallSite(callee: (...args: never[]) => unknown): CallSite
   return site;
 }
 
+/** Notes who called the function that calls this one. */
+function captureInError(): CallSite {
+  const limit = Error.stackTraceLimit;
+  Error.stackTraceLimit = 3;
+  const site = new Error();
+  Error.stackTraceLimit = limit;
+  return site;
+}
+
+/**
+ * Notes who called `callee`, from `callee` itself, where the site is most often dropped unread. Bun
+ * writes out a stack at once, except for a new error's, which is quicker to make and dearer to keep.
+ */
+export const captureBriefly: typeof captureCallSite = "Bun" in globalThis
+  ? captureInError
+  : captureCallSite;
+
+/** The line of a stack that names the call. An error's stack has two calls of ours before it. */
+function frameOf(site: CallSite | undefined): string {
+  return site?.stack?.split("\n")[site instanceof Error ? 3 : 1] ?? "";
+}
+
 /** The place that one line of a stack names, if it names one. */
 function parseFrame(frame: string): Location | undefined {
   const match = FRAME.exec(frame);
@@ -35,11 +57,11 @@ function parseFrame(frame: string): Location | undefined {
 
 /** The place of a call site. A runtime may have dropped it, as Bun does for a tail call. */
 export function locate(site: CallSite | undefined): Location | undefined {
-  const location = parseFrame(site?.stack?.split("\n")[1] ?? "");
+  const location = parseFrame(frameOf(site));
   return location && /[\\/]/.test(location.file) && !isOwn(location.file) ? location : undefined;
 }
 
 /** An error whose stack points at the user's call, and not into Aver. */
 export function errorAt(site: CallSite | undefined, message: string): Error {
-  return withFrames(new Error(message), locate(site) ? site!.stack!.split("\n").slice(1) : []);
+  return withFrames(new Error(message), locate(site) ? [frameOf(site)] : []);
 }

@@ -61,14 +61,14 @@ export function within<T>(
   return new Promise((resolve, reject) => {
     let settled = false;
     let ticks = MICROTASKS_BEFORE_TIMER;
-    let cancel: (() => void) | undefined;
+    let timer: ReturnType<typeof setTimeout> | undefined;
     const arm = () => {
       if (settled) return;
       if (ticks-- > 0) SETTLED.then(arm);
-      else cancel = after(Math.max(0, start + ms - now()), () => resolve(TIMED_OUT));
+      else timer = realSetTimeout()(resolve, Math.max(0, start + ms - now()), TIMED_OUT);
     };
     const disarm = () => {
-      cancel?.();
+      if (timer !== undefined) realClearTimeout()(timer);
       settled = true;
     };
     work.then((value) => (disarm(), resolve(value)), (error) => (disarm(), reject(error)));

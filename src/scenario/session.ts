@@ -65,7 +65,12 @@ export interface Serving {
 }
 
 /** Runs a step's handler, with whatever has to happen around it. */
-export type Observer = (serving: Serving, handle: () => unknown) => unknown;
+export type Observer = (serving: Serving) => unknown;
+
+/** Runs a step's handler, and nothing else. */
+export function handle({ member, operation, payload }: Serving): unknown {
+  return member.adapter.handlers[SECTION[operation.kind]][operation.name]!(member.ctx, payload);
+}
 
 /** How long the end of a scenario waits to learn what a forgotten step would have done. */
 const GRACE_MS = 250;
@@ -86,7 +91,7 @@ export class Session {
   #debts: Debt[] = [];
   closed = false;
 
-  constructor(readonly observe: Observer = (_serving, handle) => handle()) {}
+  constructor(readonly observe: Observer = handle) {}
 
   /** Runs one step. */
   call(member: Member, { kind, category, name, payload, site }: Call): Promise<unknown> {
@@ -159,10 +164,7 @@ export class Session {
       const { schema, returns } = operation.marker;
       const parsed = schema ? await parse(schema, payload, "payload", name, site) : payload;
       step.served = operation;
-      let result = await this.observe(
-        { session: this, member, step, operation, payload: parsed },
-        () => member.adapter.handlers[SECTION[kind]][name]!(member.ctx, parsed),
-      );
+      let result = await this.observe({ session: this, member, step, operation, payload: parsed });
       if (kind === "assertion" && result === false) throw returnedFalse(name, site);
       if (returns) result = await parse(returns, result, "result", name, site);
       if (kind === "query") entry.result = snapshot(result);

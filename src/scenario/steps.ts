@@ -1,7 +1,7 @@
 import { type Domain, SECTION } from "../domain/domain.ts";
 import type { OperationKind, TypesOf } from "../domain/marker.ts";
 import { KIND_OF, type StepCategory, type TraceEntry } from "../domain/trace.ts";
-import { captureCallSite, errorAt } from "./call-site.ts";
+import { captureBriefly, errorAt } from "./call-site.ts";
 import type { Call } from "./session.ts";
 
 /**
@@ -69,7 +69,7 @@ type CallerClass = new (dispatch: Dispatch) => Caller;
 /** A step as a function of a {@linkcode Caller}. A bound copy inherits its `then`. */
 function stepFunction(kind: OperationKind, category: StepCategory, name: string) {
   function step(this: Caller, payload?: unknown): Promise<unknown> {
-    const call = { kind, category, name, payload, site: captureCallSite(step) };
+    const call = { kind, category, name, payload, site: captureBriefly(step) };
     return this[DISPATCH](call);
   }
   // Without this, `await then.isEmpty` would pass and check nothing.
@@ -85,7 +85,7 @@ function stepFunction(kind: OperationKind, category: StepCategory, name: string)
 /** The class of `given` or one of its kin. A scenario pays only for the steps that it uses. */
 function callerClass(domain: Domain, kind: OperationKind, category: StepCategory): CallerClass {
   class Steps implements Caller {
-    readonly [DISPATCH]: Dispatch;
+    declare readonly [DISPATCH]: Dispatch;
     constructor(dispatch: Dispatch) {
       this[DISPATCH] = dispatch;
     }
@@ -112,15 +112,16 @@ function callerClass(domain: Domain, kind: OperationKind, category: StepCategory
 
 const classes = new WeakMap<Domain, Record<StepCategory, CallerClass>>();
 
+function callerClasses(domain: Domain): Record<StepCategory, CallerClass> {
+  const entries = Object.entries(KIND_OF)
+    .map(([category, kind]) => [category, callerClass(domain, kind, category as StepCategory)]);
+  return Object.fromEntries(entries);
+}
+
 /** Makes the step functions of `domain`. */
 export function createSteps<D extends Domain>(domain: D, dispatch: Dispatch): Steps<D> {
   let of = classes.get(domain);
-  if (!of) {
-    const entries = Object.entries(KIND_OF).map((
-      [category, kind],
-    ) => [category, callerClass(domain, kind, category as StepCategory)]);
-    classes.set(domain, of = Object.fromEntries(entries) as Record<StepCategory, CallerClass>);
-  }
+  if (!of) classes.set(domain, of = callerClasses(domain));
   return {
     given: new of.given(dispatch),
     when: new of.when(dispatch),

@@ -21,7 +21,8 @@ export interface Test extends Lineup {
   /** The scenario's name with its groups. */
   readonly name: string;
   /** The same, as the names of its groups and its own. */
-  readonly names: readonly string[];
+  readonly groups: readonly string[];
+  readonly own: string;
   /** Its id in the run record. */
   readonly id?: number;
 }
@@ -38,9 +39,7 @@ export async function executeTest(test: Test): Promise<void> {
     count(test, outcome);
     if (outcome.failures.length > 0) outcome = afterFailure(test, outcome);
   } while (outcome.failures.length > 0 && attempts <= retry);
-  if (outcome.failures.length > 0) {
-    return attemptAll([() => reportFailure(test, outcome, attempts), () => file.finished()]);
-  }
+  if (outcome.failures.length > 0) return fail(test, outcome, attempts);
   outcome.session.onLateStep = file.report;
   record(test, outcome, attempts);
   return file.finished();
@@ -58,6 +57,10 @@ function record(
     severalDomains: subject.domains.length > 1,
     rerun,
   });
+}
+
+function fail(test: Test, outcome: Outcome, attempts: number): Promise<void> {
+  return attemptAll([() => reportFailure(test, outcome, attempts), () => test.file.finished()]);
 }
 
 function reportFailure(test: Test, outcome: Outcome, attempts: number): never {
@@ -129,7 +132,7 @@ function attempt(test: Test, bindings: readonly Binding[]): Promise<Outcome> {
     body: (members) => declaration.body(subject.context(members, session)),
   };
   return withAmbientTest(
-    { scenario, session, address: { file: file.path, names: test.names } },
+    { scenario, session, address: test },
     () => runScenario(scenario, session),
   );
 }

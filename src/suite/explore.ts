@@ -99,7 +99,7 @@ export function registerExploration(
     name: `${own} [${oneLine(label)}]`,
     mode,
     sharesResources: file.sharesResources(bindings),
-    location: () => locate(site),
+    site,
     run: () => attemptAll([run, () => file.finished()]),
   });
 }

@@ -1,5 +1,11 @@
 import { env, envFlag, permits } from "../host/runtime.ts";
-import type { Observer, Session, Step } from "../scenario/session.ts";
+import {
+  handle,
+  type Observer,
+  type Serving,
+  type Session,
+  type Step,
+} from "../scenario/session.ts";
 import { newTraceContext } from "../scenario/trace-context.ts";
 import { checkValue, oneOf } from "../text/options.ts";
 import { running } from "./test-context.ts";
@@ -24,13 +30,15 @@ export function hasTracerProvider(): boolean {
 }
 
 /** Hands a step to the telemetry code, which loads only for a step that has a use for it. */
-export const observe: Observer = (serving, handle) => {
+export const observe: Observer = (serving) => {
   const used = serving.operation.marker.telemetry || serving.member.adapter.protocol.telemetry ||
     hasTracerProvider();
-  return used
-    ? import("../telemetry/step.ts").then(({ observeStep }) => observeStep(serving, handle))
-    : handle();
+  return used ? observeSpans(serving) : handle(serving);
 };
+
+async function observeSpans(serving: Serving): Promise<unknown> {
+  return (await import("../telemetry/step.ts")).observeStep(serving);
+}
 
 function traceparentOf(step: Step | undefined): string | undefined {
   if (!step) return undefined;

@@ -66,24 +66,15 @@ export function registerScenario(subject: Subject, declaration: Declaration<unkn
       status,
     }, locate(site));
     if (!status) file.expect(domains);
+    const test = { file, subject, declaration, name, groups, own, label, bindings, id };
     file.host.test({
       groups,
       name: `${own} [${oneLine(label)}]`,
       mode,
       sharesResources: file.sharesResources(bindings),
       pure: declaration.pure,
-      location: () => locate(site),
-      run: () =>
-        executeTest({
-          file,
-          subject,
-          declaration,
-          name,
-          names: [...groups, own],
-          label,
-          bindings,
-          id,
-        }),
+      site,
+      run: executeTest.bind(undefined, test),
     });
   }
 }
@@ -99,7 +90,7 @@ export function registerPlaceholder(file: SpecFile, name: string, absent: boolea
     name: name + PLACEHOLDER,
     mode,
     sharesResources: false,
-    location: () => undefined,
+
     run: () => Promise.resolve(),
   });
 }

@@ -24,7 +24,11 @@ export interface Running {
   readonly scenario?: Scenario;
   readonly session?: Session;
   /** The scenario's spec file, and the names of its groups and of itself. */
-  readonly address?: { readonly file: string; readonly names: readonly string[] };
+  readonly address?: {
+    readonly file: { readonly path: string };
+    readonly groups: readonly string[];
+    readonly own: string;
+  };
   /** The step whose handler is calling. It is set only where telemetry is in use. */
   readonly step?: Step;
   context?: RunningTestContext;

@@ -8,7 +8,7 @@ import { withAmbient } from "../host/ambient.ts";
 import { shared } from "../host/shared.ts";
 import { errorAt } from "../scenario/call-site.ts";
 import { wallClock } from "../scenario/clock.ts";
-import { callOf, type Serving } from "../scenario/session.ts";
+import { callOf, handle, type Serving } from "../scenario/session.ts";
 import { currentConfig } from "../suite/config.ts";
 import { readInvocation } from "../suite/invocation.ts";
 import { hasTracerProvider, type TelemetryMode, telemetryMode } from "../suite/observe.ts";
@@ -22,13 +22,14 @@ import { describeMismatch } from "./mismatch.ts";
 import { sampleOf } from "./sample.ts";
 
 /** Runs a step's handler in a trace of its own, and then checks the span that it declares. */
-export async function observeStep(serving: Serving, handle: () => unknown): Promise<unknown> {
+export async function observeStep(serving: Serving): Promise<unknown> {
   const { session, step, operation, payload, member } = serving;
   const declaration = operation.marker.telemetry;
   const collector = member.adapter.protocol.telemetry;
   const sampling = shared("samples-spans", () => readInvocation()?.samplesSpans === true);
   if (declaration && sampling) step.sample = sampleOf(declaration, payload);
-  const handleAsStep = async () => await withAmbient({ ...running(), session, step }, handle);
+  const handleAsStep = async () =>
+    await withAmbient({ ...running(), session, step }, () => handle(serving));
   const run = () =>
     collector && telemetryMode() !== "off"
       ? watchSpans(serving, collector, handleAsStep)
@@ -39,7 +40,7 @@ export async function observeStep(serving: Serving, handle: () => unknown): Prom
 async function watchSpans(
   serving: Serving,
   collector: TelemetryCollector,
-  handle: () => Promise<unknown>,
+  run: () => Promise<unknown>,
 ): Promise<unknown> {
   const { session, step } = serving;
   const expected = expectationOf(serving);
@@ -49,9 +50,9 @@ async function watchSpans(
   while (wallClock() < startAt);
   const claim = claimSpans(collector, session, step, startAt, matchBy === "time");
   try {
-    if (!expected) return await handle();
+    if (!expected) return await run();
     const feed = openFeed(collector);
-    const result = await handle();
+    const result = await run();
     await new Check(serving, expected, feed, timeout, telemetryMode()).ownSpan(claim);
     return result;
   } finally {

@@ -48,7 +48,8 @@ export function commandLine(args: readonly string[], windows: boolean): string {
     .join(" ");
 }
 
-/** The text with each half of a broken surrogate pair replaced, as ES2024's `toWellFormed` does. */
+/** The text with each half of a broken surrogate pair replaced. */
 export function wellFormed(text: string): string {
-  return text.replace(/\p{Surrogate}/gu, "\ufffd");
+  // Every runtime has this method, but a project's `lib` may be older than ES2024.
+  return (text as unknown as { toWellFormed(): string }).toWellFormed();
 }

@@ -91,3 +91,20 @@ projectTest(
     }
   },
 );
+
+projectTest(
+  "a step's line is still known after its caller has been collected",
+  counterProject(
+    `
+test("late", async ({ then }) => {
+  const failing = (() => { const step = then.totalIs(3); return step.catch((error) => error); })();
+  const error = await failing;
+  for (let round = 0; round < 3; round++) await sleep(globalThis.Bun?.gc(true) && 1);
+  throw error;
+});`,
+    { "aver.config.ts": config(`adapter("unit")`) },
+  ),
+  async (p) => {
+    (await p.bare()).fails("✗ Then  totalIs(3)  ← tests/a.test.ts:3");
+  },
+);
