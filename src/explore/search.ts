@@ -38,7 +38,7 @@ const LEAST_RUNS = 150;
 const MOST_RUNS = 1000;
 const QUICK_MS = 1400;
 
-/** A first find may lie on a detour, so the search goes on for a few more, and keeps the best. */
+/** A first find may lie on a detour, so the search goes on until another confirms the shortest. */
 const MAX_FINDS = 4;
 const RUNS_AFTER_A_FIND = 30;
 const SHORT_ENOUGH = 3;
@@ -84,8 +84,10 @@ export class Search {
       if (!found) continue;
       const discovery = await this.#examine(found, lane.played);
       if (discovery.nondeterministic) return discovery;
+      const { length } = discovery.moves;
+      const confirms = length === Math.min(...finds.map(({ moves }) => moves.length));
       finds.push(discovery);
-      if (discovery.moves.length <= SHORT_ENOUGH) break;
+      if (confirms || length <= SHORT_ENOUGH) break;
       if (finds.length === 1) {
         [runs, lanes] = [Math.min(runs, lane.played + RUNS_AFTER_A_FIND), [
           ...new Set([lead, lane]),
