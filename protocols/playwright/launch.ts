@@ -1,3 +1,4 @@
+import { existsSync } from "node:fs";
 import type { Browser, BrowserType } from "playwright";
 import { findOnPath } from "../../src/host/programs.ts";
 import { isFile } from "../../src/host/files.ts";
@@ -45,13 +46,21 @@ async function launch(
   { headless, launchOptions }: BrowserOptions,
 ): Promise<Browser> {
   const options = { ...launchOptions, headless: headless ?? launchOptions?.headless ?? true };
+  if (options.executablePath ?? options.channel) return type.launch(options);
   try {
-    return await type.launch(options);
+    // Asked first, because a launch that finds no browser leaves two temporary folders behind.
+    if (hasOwnBuild(type)) return await type.launch(options);
   } catch (error) {
-    const chosen = options.executablePath ?? options.channel;
-    if (chosen || !/Executable doesn't exist/.test(messageOf(error))) throw error;
+    if (!/Executable doesn't exist/.test(messageOf(error))) throw error;
   }
   return type.launch({ ...options, executablePath: otherBrowser(type.name(), options.headless) });
+}
+
+/** Whether Playwright has installed this browser, or just its headless shell. */
+function hasOwnBuild(type: BrowserType): boolean {
+  const whole = type.executablePath();
+  const shell = whole.replace(/(?<=^.*[\\/]chromium)(-\d+)[\\/].*/, "_headless_shell$1");
+  return existsSync(whole) || existsSync(shell);
 }
 
 function otherBrowser(name: string, headless: boolean): string {

@@ -1,6 +1,7 @@
-import { realpathSync } from "node:fs";
+import { readFileSync, realpathSync } from "node:fs";
 import { basename, relative } from "node:path";
 import process from "node:process";
+import { isFile } from "../host/files.ts";
 import { findOnPath } from "../host/programs.ts";
 import { explicitPath, toPath } from "../host/paths.ts";
 import { bun, deno } from "../host/runtime.ts";
@@ -33,8 +34,16 @@ export function selfCommand(): string[] {
     ];
   }
   const main = toPath(deno?.mainModule ?? bun?.main ?? process.argv[1]!);
+  if (deno && hasAverTask()) return ["deno", "task", "aver"];
   if (/^(jsr|npm|https?):/.test(main)) return ["deno", "run", "-A", main];
   if (deno) return ["deno", "run", "-A", near(main)];
   if (main.includes("/node_modules/")) return [bun || LAUNCHED_BY_BUN ? "bunx" : "npx", "aver"];
   return [RUNTIME, near(main)];
+}
+
+/** Whether the working directory has the task that `aver init` writes. */
+function hasAverTask(): boolean {
+  const settings = ["deno.json", "deno.jsonc"].find(isFile);
+  return settings !== undefined &&
+    /"aver"\s*:\s*"deno run [^"]*\/cli"/.test(readFileSync(settings, "utf8"));
 }

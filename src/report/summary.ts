@@ -35,13 +35,15 @@ export function section(title: string, entries: readonly string[], limit = MAX_L
 
 /** The summary that closes a run on a terminal. `more` are sections to put before the verdict. */
 export function terminalSummary(run: Run, paint: Paint, more: readonly string[] = []): string {
-  const { typos, reasons, failedTests } = verdictOf(run);
+  const { passed, typos, reasons, failedTests } = verdictOf(run);
   const listed = (title: string, entries: string[]) => section(paint.bold(title), entries);
   const partial = whyPartial(run);
-  const unenforced = partial && run.minCoverage > 0
-    ? ` (the minimum is not enforced in ${partial})`
-    : "";
+  const caveats = [
+    ...partial && run.minCoverage > 0 ? [`the minimum is not enforced in ${partial}`] : [],
+    ...run.tests.some(({ result }) => result?.exploration) ? ["explorations do not count"] : [],
+  ].join("; ");
   const details = typos.length > 0 ? [] : [
+    ...passed && run.tests.length + run.plain.length === 0 ? ["This shard has no test."] : [],
     ...listed("Results by adapter", resultsByAdapter(run, paint)),
     ...listed("Adapters disagree", disagreements(run)),
     ...listed(
@@ -56,7 +58,8 @@ export function terminalSummary(run: Run, paint: Paint, more: readonly string[] 
       "Passed only on a retry",
       run.tests.filter(isFlaky).map((test) => oneLine(`${test.name} [${test.adapter}]`)),
     ),
-    ...listed(`Vocabulary coverage${unenforced}`, coverage(run)),
+    ...listed("Passed without calling a step", stepless(run)),
+    ...listed(`Vocabulary coverage${caveats && ` (${caveats})`}`, coverage(run)),
     ...listed("Telemetry", table(telemetryOfRun(run))),
   ];
   const causes = [
@@ -64,7 +67,7 @@ export function terminalSummary(run: Run, paint: Paint, more: readonly string[] 
     ...failedTests > 0 ? [`${count(failedTests, "test")} failed.`] : [],
     ...reasons,
   ].map(plainText);
-  const last = causes.length === 0 ? [paint.green("Passed")] : listed(paint.red("Failed"), causes);
+  const last = passed ? [paint.green("Passed")] : listed(paint.red("Failed"), causes);
   // GitHub Actions would take these in a user's text for its own commands.
   return [...details, ...more, ...last].join("\n\n").replace(/(?<=^\s*)::|(?<=##)\[/gm, "\\$&");
 }
@@ -98,6 +101,14 @@ function disagreements(run: Run): string[] {
   return scenariosOf(run).filter(disagrees).map((one) =>
     `${oneLine(`${one.name} (${placeOf(one.tests[0]!)})`)}\n  ${oneLine(sidesOf(one))}`
   );
+}
+
+/** A body that is empty, or that returns early, passes on every adapter and reaches none. */
+function stepless(run: Run): string[] {
+  const idle = run.tests.filter(({ status, result }) =>
+    status === "pass" && result?.steps.length === 0 && !result.exploration
+  );
+  return [...new Set(idle.map((test) => oneLine(`${test.name} (${placeOf(test)})`)))];
 }
 
 function coverage(run: Run): string[] {

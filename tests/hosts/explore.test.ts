@@ -15,7 +15,7 @@ projectTest(
     ]);
     (await p.aver(["run", "--tag", "wide"], { env: { AVER_SEED: "7" } })).passes(
       "Seed: 7",
-      "counter  0% (0 of 4)",
+      "(explorations do not count)\n  counter  0% (0 of 4)",
     );
     (await p.bare([], { env: { AVER_SEED: "seven" } })).fails("AVER_SEED must be a whole number");
   },

@@ -38,7 +38,14 @@ emptyFolderTest("Deno, through a link, and a script with no runner", async (p) =
   }
   await greenThenRed(p, [["deno", "test"], [...aver, "run"], ["deno", "task", "aver", "run"]]);
 
+  const spec = p.read(SPEC);
+  p.write({ [SPEC]: spec.replace(`hasItem({ name: "second"`, `hasItem({ name: "third"`) });
+  const { out } = await p.exec(["deno", "task", "aver", "run", "--", "--no-check"]);
+  const [rerun] = /(?<=^Rerun: )deno task aver run .*/m.exec(out);
+  (await p.exec(["sh", "-c", `${rerun} -- --no-check`])).fails("✗ Then  hasItem(");
+
   p.write({
+    [SPEC]: spec,
     "script.ts": `import { suite } from "@aver/aver";
       import { shoppingCartUnit } from "./adapters/shopping-cart.unit.ts";
       import { shoppingCartDomain } from "./domains/shopping-cart.ts";

@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
-import { mkdirSync } from "node:fs";
+import { mkdirSync, readdirSync, writeFileSync } from "node:fs";
+import { dirname } from "node:path";
 import process from "node:process";
 import { browserSpec, processesWith } from "../support/browser.ts";
 import { includes, RUNTIME, until } from "../support/harness.ts";
@@ -54,6 +55,10 @@ projectTest("scenarios share a browser and nothing else, and a failure has evide
   ]);
   includes(p.read(`proof/${files[0]}`), "<h1>ready</h1>");
   await noneLeft(p);
+  assert.deepEqual(
+    readdirSync(p.path("tmp")).filter((name) => /^playwright.(art|chr)/.test(name)),
+    [],
+  );
 });
 
 projectTest("no Chromium is left after Ctrl-C or a kill", {
@@ -106,6 +111,18 @@ projectTest("with no browser, the scenario fails and says how to get one", {
   (await p.exec(runner, { env: { ...env, AVER_BROWSER_PATH: "/absent" } })).fails(
     "AVER_BROWSER_PATH is /absent",
   );
+});
+
+projectTest("Playwright's headless shell is used where it has installed nothing else", {
+  "a.test.ts": browserSpec("", `test("needs one", () => {});`),
+  "path.mjs": `import { chromium } from "playwright";
+    await chromium.launch().catch(({ message }) => console.log(/exist at (.*)/.exec(message)[1]));`,
+}, async (p) => {
+  const env = { ...marked(p), PLAYWRIGHT_BROWSERS_PATH: p.path("browsers") };
+  const shell = (await p.exec(["bun", "path.mjs"], { env })).passes("headless_shell").out.trim();
+  mkdirSync(dirname(shell), { recursive: true });
+  writeFileSync(shell, "#!/bin/sh\necho the shell has started >&2\nexit 1", { mode: 0o755 });
+  (await p.bare([], { env })).fails("the shell has started");
 });
 
 // The baselines are made in the same run, so that no browser version or font can break this.
