@@ -1,12 +1,13 @@
 import { relativeTo, shortPath } from "../host/paths.ts";
 import { isWindows } from "../host/runtime.ts";
 import { shared } from "../host/shared.ts";
+import { writeAtomically } from "../host/write.ts";
 import type { ApprovalEvent } from "../record/format.ts";
 import { RecordWriter } from "../record/writer.ts";
 import { type Invocation, readInvocation } from "../suite/invocation.ts";
 import { commandLine } from "../text/escape.ts";
 import type { Owner } from "./owner.ts";
-import { remove, writeAtomically } from "./store.ts";
+import { remove } from "./store.ts";
 
 function journal(): { invocation?: Invocation; writer?: RecordWriter } {
   return shared("approval-journal", () => {

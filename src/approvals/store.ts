@@ -1,4 +1,4 @@
-import { existsSync, mkdirSync, renameSync, rmdirSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, rmdirSync, rmSync } from "node:fs";
 import { folderOf } from "../host/paths.ts";
 import { readBytes } from "../host/read.ts";
 import { permissionError, permits } from "../host/runtime.ts";
@@ -13,19 +13,6 @@ export function readIfThere(path: string): Uint8Array | undefined {
     return readBytes(path);
   } catch (error) {
     if (existsSync(path)) throw error;
-  }
-}
-
-/** Writes a file so that a reader, or a kill, finds either all of the old or all of the new. */
-export function writeAtomically(path: string, content: Uint8Array | string): void {
-  if (!permits({ name: "write", path })) throw permissionError(`write ${path}`, "--allow-write");
-  mkdirSync(folderOf(path), { recursive: true });
-  const temporary = `${folderOf(path)}/.${crypto.randomUUID()}.tmp`;
-  try {
-    writeFileSync(temporary, content);
-    renameSync(temporary, path);
-  } finally {
-    rmSync(temporary, { force: true });
   }
 }
 

@@ -2,11 +2,12 @@ import type { TraceAttachment } from "../domain/trace.ts";
 import { shortPath } from "../host/paths.ts";
 import { envFlag, permits } from "../host/runtime.ts";
 import { shared } from "../host/shared.ts";
+import { writeAtomically } from "../host/write.ts";
 import { show } from "../text/show.ts";
 import { type Address, baselinePath, filesOf, legacyPaths } from "./baseline.ts";
 import { adopt, nextCommands, note } from "./journal.ts";
 import type { Owner } from "./owner.ts";
-import { clearPending, readIfThere, remove, writeAtomically } from "./store.ts";
+import { clearPending, readIfThere, remove } from "./store.ts";
 
 /** How two contents differ. */
 export interface Difference {

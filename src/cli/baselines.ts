@@ -1,8 +1,8 @@
 import { readdirSync, readFileSync, rmSync } from "node:fs";
 import { anyPlatform, APPROVALS, roleOf } from "../approvals/baseline.ts";
-import { writeAtomically } from "../approvals/store.ts";
 import { SEPARATOR } from "../host/host.ts";
 import { folderOf, relativeTo } from "../host/paths.ts";
+import { writeAtomically } from "../host/write.ts";
 import type { Run } from "../record/run.ts";
 import { contestedBaselines } from "../report/baselines.ts";
 import { kebab, READABLE_LENGTH } from "../text/file-name.ts";

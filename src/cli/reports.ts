@@ -1,9 +1,9 @@
 import { statSync } from "node:fs";
 import { basename, resolve } from "node:path";
-import { writeAtomically } from "../approvals/store.ts";
 import { toPath } from "../host/paths.ts";
 import { readBytes } from "../host/read.ts";
 import { envFlag } from "../host/runtime.ts";
+import { writeAtomically } from "../host/write.ts";
 import type { Run } from "../record/run.ts";
 import type { Embed } from "../report/html/model.ts";
 import { decodeText } from "../text/decode.ts";

@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { resolve } from "node:path";
-import { writeAtomically } from "../approvals/store.ts";
 import { shortPath, toPath } from "../host/paths.ts";
+import { writeAtomically } from "../host/write.ts";
 import type { Run } from "../record/run.ts";
 import { whyPartial } from "../report/verdict.ts";
 import { type ContractEntry, contractOf, entryOf } from "../telemetry/contract.ts";

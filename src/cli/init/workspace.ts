@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { applyEdits, modify, parse, type ParseError } from "jsonc-parser";
-import { writeAtomically } from "../../approvals/store.ts";
 import { readBytes } from "../../host/read.ts";
+import { writeAtomically } from "../../host/write.ts";
 import { decodeText } from "../../text/decode.ts";
 import { isRecord } from "../../text/options.ts";
 import { UserError } from "../../text/user-error.ts";
