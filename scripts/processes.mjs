@@ -1,6 +1,7 @@
 import { Buffer } from "node:buffer";
 import { spawn } from "node:child_process";
 import { existsSync } from "node:fs";
+import { availableParallelism } from "node:os";
 import { delimiter, join } from "node:path";
 import process from "node:process";
 import { fileURLToPath } from "node:url";
@@ -33,11 +34,14 @@ export function run(...command) {
   return start(command, "inherit").done;
 }
 
-/** Runs commands two at a time, and prints each one's output whole when it has ended. */
-export async function runInPairs(...commands) {
+/**
+ * Runs commands side by side, and prints each one's output whole when it has ended. One more runs
+ * than there are cores, because tests spend a part of their time waiting.
+ */
+export async function runTogether(...commands) {
   const queue = commands.values();
   const failures = [];
-  await Promise.all([1, 2].map(async () => {
+  await Promise.all(Array.from({ length: availableParallelism() + 1 }, async () => {
     for (const command of queue) {
       console.log(`Started: ${command.join(" ")}`);
       const { child, done } = start(command, ["ignore", "pipe", "pipe"]);

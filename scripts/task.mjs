@@ -3,7 +3,7 @@
 import { readFileSync } from "node:fs";
 import process from "node:process";
 import { installBrowser, installPackages } from "./install.mjs";
-import { ROOT, run, runInPairs } from "./processes.mjs";
+import { ROOT, run, runTogether } from "./processes.mjs";
 
 const SOURCE = ["mod.ts", "cli.ts", "src", "protocols", "examples", "bench"];
 
@@ -37,23 +37,16 @@ const TASKS = {
     await run("deno", "lint");
     await run("deno", "check", "--quiet", ...SOURCE);
     await run("deno", "doc", "--lint", ...ENTRIES);
-    await run("deno", "publish", "--dry-run", "--allow-dirty", "--quiet");
     await build();
-    await runInPairs(
-      ["deno", "test", "-A", "--no-check", "tests", "--ignore=tests/install"],
+    const inHalves = (...command) => ["1/2", "2/2"].map((half) => [...command, `--shard=${half}`]);
+    // The longest first, so that every core has work to the end.
+    await runTogether(
       ["bun", "test", "./tests/install"],
+      ...inHalves("deno", "test", "-A", "--no-check", "tests", "--ignore=tests/install"),
       ["bun", "test", "--path-ignore-patterns=tests/install/**"],
-      // In halves, so that both cores have work to the end.
-      ...["1/2", "2/2"].map((
-        half,
-      ) => [
-        "bun",
-        "test",
-        "--preload=./tests/support/on-vitest.ts",
-        `--shard=${half}`,
-        "./tests/hosts",
-      ]),
+      ...inHalves("bun", "test", "--preload=./tests/support/on-vitest.ts", "./tests/hosts"),
       ["deno", "test", "-A", "--doc", "mod.ts", "src", "protocols"],
+      ["deno", "publish", "--dry-run", "--allow-dirty", "--quiet"],
     );
   },
   "test:std": () =>

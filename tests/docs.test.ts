@@ -14,27 +14,31 @@ const PAGES = [
 
 /** Writes a page's listings that name a file, and runs its commands, in order. */
 async function follow(p, page) {
-  let commands = 0;
+  const listings = {};
+  // The listings as each command met them, to be type-checked in one go.
+  const stages = [];
   for (const [, language, body] of read(page).matchAll(/^```(\w+)\n([^]*?)^```/gm)) {
     const [, file, source] = /^\/\/ (\S+\.ts)\n([^]*)/.exec(body) ?? [];
     if (file) {
-      const onBun = HOST === "bun" && source.includes("Deno.test");
-      p.write({
-        [file]: onBun
-          ? `import { test } from "bun:test"; ${source.replaceAll("Deno.test", "test")}`
-          : source,
-      });
+      listings[file] = HOST === "bun" && source.includes("Deno.test")
+        ? `import { test } from "bun:test"; ${source.replaceAll("Deno.test", "test")}`
+        : source;
     }
     if (language !== "console") continue;
+    p.write(listings);
+    stages.push(
+      Object.entries(listings).map(([name, text]) => [`stages/${stages.length}/${name}`, text]),
+    );
     for (const session of body.split(/^\$ aver /m).slice(1)) {
       const [command, ...output] = session.trimEnd().split("\n");
-      // Naming the host leaves Deno's type check on.
-      const run = await p.aver([...command.split(" "), "--runner", HOST]);
+      const run = await p.aver(command.split(" "));
       run.exits(output.at(-1) === "Failed" ? 1 : 0, ...output.join("\n").split(/\n?…\n?/));
-      commands++;
     }
   }
-  assert.ok(commands > 0);
+  assert.ok(stages.length > 0);
+  if (HOST !== "deno") return;
+  p.write(Object.fromEntries(stages.flat()));
+  (await p.exec(["deno", "check", "stages"])).passes("Check stages/0/");
 }
 
 for (const page of PAGES.filter((page) => read(page).includes("```console"))) {

@@ -228,7 +228,7 @@ for (
         [BASELINE]: "old",
         [SPEC]: `${
           p.read(SPEC)
-        } test("waits", () => { console.log("half way"); return new Promise((resolve) => setTimeout(resolve, 3000)); });`,
+        } test("waits", { adapters: ["unit"] }, () => { console.log("half way"); return new Promise((resolve) => setTimeout(resolve, 3000)); });`,
       });
       const running = p.aver(["approve", "--prune"], { detached: true });
       await until(() => running.output().includes("half way"));
