@@ -38,6 +38,12 @@ export async function main(argv: readonly string[]): Promise<number> {
   try {
     return await dispatch(argv);
   } catch (error) {
+    if (error instanceof Error && /in a node_modules folder/.test(error.message)) {
+      console.error(
+        `aver: this clone's packages are not installed. Put --node-modules-dir=none after "deno run".`,
+      );
+      return 2;
+    }
     const ofTheSystem = error instanceof Error &&
       ("syscall" in error || error.name === "NotCapable");
     if (!(error instanceof UserError) && !ofTheSystem) throw error;

@@ -1,9 +1,9 @@
 import assert from "node:assert/strict";
 import { existsSync } from "node:fs";
 import { join } from "node:path";
-import { excludes } from "../support/harness.ts";
+import { excludes, until } from "../support/harness.ts";
 import { ROOT } from "../support/project.ts";
-import { binary, emptyFolderTest, gitUrl, tarball } from "../support/release.ts";
+import { binary, clone, emptyFolderTest, gitUrl, tarball } from "../support/release.ts";
 
 const INIT = ["init", "--domain", "Shopping Cart"];
 const SPEC = "tests/shopping-cart.spec.ts";
@@ -73,6 +73,29 @@ emptyFolderTest("Deno, through a link, and a script with no runner", async (p) =
   );
 });
 
+emptyFolderTest("Deno, from a clone in which nothing is installed", async (p) => {
+  const init = [join(clone(p), "cli.ts"), ...INIT, "--assert", "node"];
+  (await p.exec(["deno", "run", "-A", ...init])).exits(2, "--node-modules-dir=none");
+  (await p.exec(["deno", "run", "-A", "--node-modules-dir=none", ...init])).passes();
+  (await p.exec(["deno", "task", "aver", "run", "--", "--no-check"])).passes("unit  1 passed");
+});
+
+/** A signal to the installed command alone stops the run that it has started. */
+async function stopsOnSignals(p) {
+  p.write({
+    "tests/slow.spec.ts":
+      `import { test } from "bun:test"; import { approve } from "@aver/aver/approvals";
+      test("slow", async () => { await approve("x"); console.log("half way"); await Bun.sleep(4000); });`,
+  });
+  for (const [signal, status] of [["SIGINT", 130], ["SIGTERM", 143]]) {
+    const running = p.exec(["bunx", "aver", "approve"]);
+    await until(() => running.output().includes("half way"));
+    running.child.kill(signal);
+    (await running).exits(status, `ended by ${signal}`);
+    assert.deepEqual(p.list("tests/__approvals__"), []);
+  }
+}
+
 for (const [source, locate] of Object.entries({ "the tarball": tarball, "a git URL": gitUrl })) {
   emptyFolderTest(`Bun, from ${source}`, async (p) => {
     (await p.write({ "package.json": "{}" }).exec(["bun", "add", "--dev", locate(p)])).passes();
@@ -85,6 +108,7 @@ for (const [source, locate] of Object.entries({ "the tarball": tarball, "a git U
     await typeCheck(p);
     await greenThenRed(p, [["bun", "test"], ["bunx", "aver", "run"]]);
     hasNoRuntime(p);
+    await stopsOnSignals(p);
   });
 
   emptyFolderTest(`Node with Vitest, from ${source}`, async (p) => {

@@ -26,8 +26,8 @@ export const binary = once(() => {
   return join(ROOT, "dist/aver");
 });
 
-/** Makes a repository of the working tree inside a project, and gives its URL. */
-export function gitUrl(project) {
+/** Makes a repository of the working tree inside a project, with nothing installed or built. */
+export function clone(project) {
   // No runner looks for tests in a folder of this name.
   const repository = project.path(".git/aver");
   mkdirSync(repository, { recursive: true });
@@ -51,8 +51,10 @@ export function gitUrl(project) {
     "-m",
     "test",
   );
-  return `git+file://${repository}`;
+  return repository;
 }
+
+export const gitUrl = (project) => `git+file://${clone(project)}`;
 
 /** Registers a test that starts in an empty folder, with no link to this checkout. */
 export function emptyFolderTest(name, fn) {
