@@ -45,7 +45,13 @@ async function launch(
   type: BrowserType,
   { headless, launchOptions }: BrowserOptions,
 ): Promise<Browser> {
-  const options = { ...launchOptions, headless: headless ?? launchOptions?.headless ?? true };
+  const options = {
+    // On these signals Playwright would close the browser, and let the tests go on without it.
+    handleSIGTERM: false,
+    handleSIGHUP: false,
+    ...launchOptions,
+    headless: headless ?? launchOptions?.headless ?? true,
+  };
   if (options.executablePath ?? options.channel) return type.launch(options);
   try {
     // Asked first, because a launch that finds no browser leaves two temporary folders behind.

@@ -6,7 +6,10 @@ export function withTraceparent(request: Request, traceparent: string | undefine
   if (!traceparent || request.headers.has("upgrade")) return request;
   const headers = new Headers(request.headers);
   headers.set("traceparent", traceparent);
-  return new Request(request, { headers });
+  const { url, method, body } = request;
+  const copy = new Request(url, { method, headers, body, duplex: "half" } as RequestInit);
+  // Deno prints a warning once a request's signal is read, so that is left to the application.
+  return Object.defineProperty(copy, "signal", { get: () => request.signal });
 }
 
 /**

@@ -3,7 +3,7 @@ import { mkdirSync, readdirSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
 import process from "node:process";
 import { browserSpec, processesWith } from "../support/browser.ts";
-import { includes, RUNTIME, until } from "../support/harness.ts";
+import { excludes, includes, RUNTIME, until } from "../support/harness.ts";
 import { projectTest } from "../support/project.ts";
 
 const SANITIZERS = RUNTIME === "deno" ? ["--sanitize-ops", "--sanitize-resources"] : [];
@@ -47,6 +47,7 @@ projectTest("scenarios share a browser and nothing else, and a failure has evide
     /Screenshot: proof\/second.*png/,
   );
   assert.deepEqual(run.tests("pass"), ["first [playwright]"]);
+  excludes(run.out, "request.signal");
   const files = p.list("proof");
   assert.deepEqual(files.map((file) => file.split("/")[1]), [
     "page.html",
@@ -61,17 +62,17 @@ projectTest("scenarios share a browser and nothing else, and a failure has evide
   );
 });
 
-projectTest("no Chromium is left after Ctrl-C or a kill", {
+projectTest("a signal ends a run at once, and leaves no Chromium", {
   "a.test.ts": browserSpec(
     "",
-    `test("waits", (page) => { console.log("page is open"); return page.waitForTimeout(60_000); });`,
+    `test("waits", () => { console.log("page is open"); return new Promise((resolve) => setTimeout(resolve, 40_000)).then(() => console.log("went on")); });`,
   ),
 }, async (p) => {
-  for (const [signal, status] of [["SIGINT", 130], ["SIGKILL", null]]) {
+  for (const [signal, status] of [["SIGINT", 130], ["SIGTERM", 143], ["SIGKILL", null]]) {
     const running = p.aver(["run"], { env: marked(p), detached: true });
     await until(() => running.output().includes("page is open"));
     process.kill(-running.child.pid, signal);
-    (await running).exits(status);
+    excludes((await running).exits(status).out, "went on");
     await noneLeft(p);
   }
 });
