@@ -1,4 +1,6 @@
 import { aFunction, aName, anObject, checkValue } from "../text/options.ts";
+import { show } from "../text/show.ts";
+import { didYouMean } from "../text/suggest.ts";
 import type { TelemetryCollector } from "./telemetry.ts";
 import type { TraceAttachment, TraceEntry } from "./trace.ts";
 
@@ -83,6 +85,8 @@ export function unwrap(protocol: Protocol): Protocol {
   return inner && passedOn ? unwrap(inner) : protocol;
 }
 
+const HOOKS = ["teardown", "beforeAll", "afterAll", "onTestStart", "onTestFail", "onTestEnd"];
+
 /** Throws unless `value` is a protocol. */
 export function checkProtocol(where: string, value: unknown): void {
   checkValue(where, "the protocol, such as unit(() => …),", value, anObject);
@@ -90,4 +94,13 @@ export function checkProtocol(where: string, value: unknown): void {
   checkValue(where, `the protocol's "name"`, name, aName);
   checkValue(where, `the protocol's "setup"`, setup, aFunction);
   checkValue(where, `the protocol's "teardown"`, teardown, aFunction);
+  // A protocol may have members of its own. One that is nearly a hook would silently never run.
+  for (const [key, { value: member }] of Object.entries(Object.getOwnPropertyDescriptors(value))) {
+    const like = typeof member === "function" ? HOOKS : member?.getSpans ? ["telemetry"] : [];
+    const near = like.filter(({ length }) => Math.abs(length - key.length) <= 1);
+    const hint = /^[a-z]+$/i.test(key) && !like.includes(key) && didYouMean(key, near);
+    if (hint) {
+      throw new TypeError(`${where}: Aver would ignore the protocol's ${show(key)}.${hint}`);
+    }
+  }
 }

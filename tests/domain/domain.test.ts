@@ -52,3 +52,15 @@ test("unit() refuses a second argument, and says how to clean up", async () => {
     "...unit(factory), teardown",
   );
 });
+
+test("a protocol may have members of its own, but none that is nearly a hook", () => {
+  const bare = defineDomain({ name: "bare" });
+  const having = (members) => () => adapt(bare, { protocol: { ...unit(() => 0), ...members } });
+  assert.throws(
+    having({ tearDown() {} }),
+    /ignore the protocol's "tearDown". Did you mean "teardown"/,
+  );
+  assert.throws(having({ onTestFial() {} }), /Did you mean "onTestFail"/);
+  assert.throws(having({ telemetery: { getSpans() {} } }), /Did you mean "telemetry"/);
+  assert.doesNotThrow(having({ teardowns: [], teardownDb() {}, _teardown() {}, start() {} }));
+});
