@@ -15,7 +15,7 @@ function journal(): { invocation?: Invocation; writer?: RecordWriter } {
     const record = invocation?.record;
     return {
       invocation,
-      writer: record ? new RecordWriter(`${record}/${crypto.randomUUID()}.jsonl`) : undefined,
+      writer: record ? new RecordWriter(record) : undefined,
     };
   });
 }

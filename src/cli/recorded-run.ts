@@ -25,7 +25,7 @@ const QUIT_EARLY: RecordEvent = {
 export async function recordedRun(options: RunOptions): Promise<Run> {
   const { project, runner, selection, shard, passed } = options;
   const folder = createRecordFolder(project.root, options.record, shard);
-  const writer = new RecordWriter(`${folder}/${RUN_FILE}`);
+  const writer = new RecordWriter(folder, RUN_FILE);
   const start = now();
   const workspace = env("GITHUB_WORKSPACE");
   const base = workspace && toPath(relative(workspace, project.root));

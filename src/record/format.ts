@@ -83,6 +83,12 @@ export interface DomainEvent {
   readonly collectors: readonly string[];
 }
 
+/** The config's minimum of coverage, from a process that may go on to declare no scenario. */
+export interface MinimumEvent {
+  readonly type: "minimum";
+  readonly minCoverage: number;
+}
+
 /** Tags that a spec file's scenarios have, before any filter. */
 export interface TagsEvent {
   readonly type: "tags";
@@ -220,6 +226,7 @@ export type RecordEvent =
   | FileStartEvent
   | FileEndEvent
   | DomainEvent
+  | MinimumEvent
   | TagsEvent
   | TestEvent
   | ResultEvent

@@ -90,6 +90,9 @@ export function addEvents(run: Run, events: readonly RecordEvent[], folder: stri
         file = event.file;
         run.minCoverage = Math.max(run.minCoverage, event.minCoverage);
         break;
+      case "minimum":
+        run.minCoverage = Math.max(run.minCoverage, event.minCoverage);
+        break;
       case "fileStart":
       case "fileEnd":
         ended = event.type === "fileEnd";

@@ -66,6 +66,7 @@ export const EVENT_SCHEMAS: Schemas = {
     adapters: texts,
     collectors: texts,
   }),
+  minimum: z.object({ minCoverage: number }),
   tags: z.object({ tags: texts }),
   test: z.object({
     id: number,

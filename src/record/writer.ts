@@ -6,7 +6,12 @@ import type { RecordEvent } from "./format.ts";
 export class RecordWriter {
   #queued = "";
 
-  constructor(readonly path: string) {}
+  readonly path: string;
+
+  /** Without `name`, the file is a new one of a test process. */
+  constructor(folder: string, name = `${crypto.randomUUID()}.jsonl`) {
+    this.path = `${folder}/${name}`;
+  }
 
   /** Writes an event with those that follow it in the same microtask. */
   queue(event: RecordEvent): void {

@@ -50,7 +50,6 @@ export function verdictOf(run: Run): Verdict {
     ),
     ...cutOff(run),
     ...silentFiles(run),
-    ...shortfalls(run),
   ];
   const failedHost = run.parts.find(({ exit }) => exit && exit.code !== 0);
   if (reasons.length + failedTests === 0 && failedHost) {
@@ -58,12 +57,14 @@ export function verdictOf(run: Run): Verdict {
     reasons.push(`${header.host} exited with status ${exit!.code}. Its output says why.`);
   }
   if (reasons.length + typos.length + failedTests === 0) reasons.push(...emptiness(run));
+  // Last, since a run that is empty or broken falls short too, and that is not its cause.
+  reasons.push(...shortfalls(run));
   return { passed: reasons.length + typos.length + failedTests === 0, typos, reasons, failedTests };
 }
 
 function findTypos(run: Run): string[] {
   // With no suite loaded, no name is known, and so none is known to be wrong.
-  if (run.domains.length === 0) return [];
+  if (run.files.length === 0) return [];
   const lone = isLoneShard(run);
   const known = {
     adapter: run.domains.flatMap(({ adapters }) => adapters),

@@ -4,6 +4,7 @@ import type { Awaitable } from "../domain/protocol.ts";
 import { shared } from "../host/shared.ts";
 import { aFunction, anObject, between, checkOptions, checkValue, oneOf } from "../text/options.ts";
 import { show } from "../text/show.ts";
+import { recordMinimum } from "./recorder.ts";
 import { getRegistrySnapshot, registerAdapter, restoreRegistrySnapshot } from "./registry.ts";
 
 /** How much of each domain's vocabulary the scenarios have to call. */
@@ -109,9 +110,11 @@ export function defineConfig(input: AverConfigInput): AverConfig {
     }
     registerAdapter(adapter);
   }
+  const minPercentage = input.coverage?.minPercentage ?? 0;
+  if (minPercentage > 0 && !state.current) recordMinimum(minPercentage, input.adapters);
   return state.current = {
     ...input,
-    coverage: { minPercentage: input.coverage?.minPercentage ?? 0 },
+    coverage: { minPercentage },
     teardownFailureMode: input.teardownFailureMode ?? "fail",
   };
 }

@@ -53,7 +53,7 @@ export function coverageShortfalls(
       `This file covers ${coverageOf(domain, called).percentage}% of the vocabulary of ` +
         `${show(domain.name)}, below the minimum of ${minimum}%. ` +
         `Never called: ${list(missed.map(({ name }) => name))}. ` +
-        `A bare runner counts coverage for each file; "aver run" counts it across all files.`,
+        `A bare runner counts coverage for each file. To count it across all files, use "aver run".`,
     );
   });
 }

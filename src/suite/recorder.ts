@@ -1,3 +1,4 @@
+import type { Adapter } from "../domain/adapter.ts";
 import type { Domain } from "../domain/domain.ts";
 import { relativeTo } from "../host/paths.ts";
 import { deno } from "../host/runtime.ts";
@@ -6,6 +7,18 @@ import type { TestEvent } from "../record/format.ts";
 import { RecordWriter } from "../record/writer.ts";
 import type { Location } from "../scenario/call-site.ts";
 import type { Outcome } from "../scenario/lifecycle.ts";
+import { readInvocation } from "./invocation.ts";
+
+/** Notes a config's minimum and its domains, so that it holds where no spec file uses them. */
+export function recordMinimum(minCoverage: number, adapters: readonly Adapter[]): void {
+  const folder = readInvocation()?.record;
+  if (folder === undefined) return;
+  const writer = new RecordWriter(folder);
+  for (const { domain, protocol } of adapters) {
+    writer.queue(domainEvent(domain, [protocol.name], []));
+  }
+  writer.write({ type: "minimum", minCoverage });
+}
 
 /** Writes what happens in one spec file to the run record. */
 export class Recorder {
@@ -16,7 +29,7 @@ export class Recorder {
   #started = false;
 
   constructor(readonly folder: string, readonly root: string, path: string, minCoverage: number) {
-    this.#writer = new RecordWriter(`${folder}/${crypto.randomUUID()}.jsonl`);
+    this.#writer = new RecordWriter(folder);
     this.#file = relativeTo(root, path);
     this.#writer.queue({ type: "file", file: this.#file, minCoverage });
     // Deno ends every file that has loaded, and reports no crash of one that has not.

@@ -105,6 +105,11 @@ projectTest("coverage counts across the files of a whole run, and of no other", 
   (await p.aver(["run", "tests"])).fails(
     `coverage of "counter" is 50%, below the minimum of 100%. Never called: "run", "total".`,
   );
+  p.write({
+    "tests/a.test.ts": spec(`plain("alone", () => {});`),
+    "tests/b.spec.ts": spec(`plain("too", () => {});`),
+  });
+  (await p.aver(["run"])).fails(`coverage of "counter" is 0%`);
 });
 
 projectTest(
