@@ -38,13 +38,13 @@ const TASKS = {
     await run("deno", "check", "--quiet", ...SOURCE);
     await run("deno", "doc", "--lint", ...ENTRIES);
     await build();
-    const inHalves = (...command) => ["1/2", "2/2"].map((half) => [...command, `--shard=${half}`]);
+    const inThirds = (...command) => [1, 2, 3].map((n) => [...command, `--shard=${n}/3`]);
     // The longest first, so that every core has work to the end.
     await runTogether(
       ["bun", "test", "./tests/install"],
-      ...inHalves("deno", "test", "-A", "--no-check", "tests", "--ignore=tests/install"),
       ["bun", "test", "--path-ignore-patterns=tests/install/**"],
-      ...inHalves("bun", "test", "--preload=./tests/support/on-vitest.ts", "./tests/hosts"),
+      ...inThirds("deno", "test", "-A", "--no-check", "tests", "--ignore=tests/install"),
+      ...inThirds("bun", "test", "--preload=./tests/support/on-vitest.ts", "./tests/hosts"),
       ["deno", "test", "-A", "--doc", "mod.ts", "src", "protocols"],
       ["deno", "publish", "--dry-run", "--allow-dirty", "--quiet"],
     );

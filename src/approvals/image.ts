@@ -3,7 +3,7 @@ import pixelmatch from "pixelmatch";
 // @ts-ignore: a project that checks this source, as one that installs it from git may, lacks the types.
 // @ts-types="@types/pngjs"
 import { PNG } from "pngjs";
-import { messageOf } from "../scenario/errors.ts";
+
 import { count } from "../text/show.ts";
 import type { Candidate, Difference } from "./verify.ts";
 
@@ -48,8 +48,8 @@ function checkHeader(content: Uint8Array): string | undefined {
 function decode(content: Uint8Array): PNG | string {
   try {
     return checkHeader(content) ?? PNG.sync.read(Buffer.from(content));
-  } catch (error) {
-    return `is a damaged PNG (${messageOf(error)}). Restore it, or approve it again`;
+  } catch {
+    return "is a damaged PNG. Restore it, or approve it again";
   }
 }
 
