@@ -38,10 +38,11 @@ export async function main(argv: readonly string[]): Promise<number> {
   try {
     return await dispatch(argv);
   } catch (error) {
-    if (error instanceof Error && /in a node_modules folder/.test(error.message)) {
-      console.error(
-        `aver: this clone's packages are not installed. Put --node-modules-dir=none after "deno run".`,
-      );
+    const missing = error instanceof Error &&
+      /^Could not find \S+ in a node_modules folder/.exec(error.message);
+    if (missing) {
+      const advice = `Install Aver's packages, or put --node-modules-dir=none after "deno run".`;
+      console.error(`aver: ${missing[0]}. ${advice}`);
       return 2;
     }
     const ofTheSystem = error instanceof Error &&

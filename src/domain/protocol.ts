@@ -94,13 +94,18 @@ export function checkProtocol(where: string, value: unknown): void {
   checkValue(where, `the protocol's "name"`, name, aName);
   checkValue(where, `the protocol's "setup"`, setup, aFunction);
   checkValue(where, `the protocol's "teardown"`, teardown, aFunction);
-  // A protocol may have members of its own. One that is nearly a hook would silently never run.
-  for (const [key, { value: member }] of Object.entries(Object.getOwnPropertyDescriptors(value))) {
-    const like = typeof member === "function" ? HOOKS : member?.getSpans ? ["telemetry"] : [];
-    const near = like.filter(({ length }) => Math.abs(length - key.length) <= 1);
-    const hint = /^[a-z]+$/i.test(key) && !like.includes(key) && didYouMean(key, near);
+  refuseNearMisses(where, value as object);
+}
+
+/** A protocol may have members of its own. One that is nearly a hook would silently never run. */
+function refuseNearMisses(where: string, holder: object | null): void {
+  if (holder === null || holder === Object.prototype) return;
+  for (const [key, { value }] of Object.entries(Object.getOwnPropertyDescriptors(holder))) {
+    const like = typeof value === "function" ? HOOKS : value?.getSpans ? ["telemetry"] : [];
+    const hint = /^[a-z]+$/i.test(key) && !like.includes(key) && didYouMean(key, like, 1);
     if (hint) {
       throw new TypeError(`${where}: Aver would ignore the protocol's ${show(key)}.${hint}`);
     }
   }
+  refuseNearMisses(where, Object.getPrototypeOf(holder));
 }

@@ -1,9 +1,16 @@
 import { list, show } from "./show.ts";
 
-/** A sentence that offers the name nearest to a mistyped one, or nothing. It starts with a space. */
-export function didYouMean(typed: string, names: Iterable<string>): string {
+/**
+ * A sentence that offers the name nearest to a mistyped one, if that is at most `edits` away, or
+ * nothing. It starts with a space.
+ */
+export function didYouMean(
+  typed: string,
+  names: Iterable<string>,
+  edits: number = Math.max(2, Math.floor(typed.length / 3)),
+): string {
   let best: string | undefined;
-  let least = Math.max(2, Math.floor(typed.length / 3)) + 1;
+  let least = edits + 1;
   for (const name of names) {
     if (Math.abs(name.length - typed.length) >= least) continue;
     const cost = distance(typed.toLowerCase(), name.toLowerCase());

@@ -62,5 +62,9 @@ test("a protocol may have members of its own, but none that is nearly a hook", (
   );
   assert.throws(having({ onTestFial() {} }), /Did you mean "onTestFail"/);
   assert.throws(having({ telemetery: { getSpans() {} } }), /Did you mean "telemetry"/);
-  assert.doesNotThrow(having({ teardowns: [], teardownDb() {}, _teardown() {}, start() {} }));
+  assert.doesNotThrow(
+    having({ teardowns: [], teardownDb() {}, _teardown() {}, removeAll() {}, onStepEnd() {} }),
+  );
+  const protocol = Object.create({ ...unit(() => 0), afterall() {} });
+  assert.throws(() => adapt(bare, { protocol }), /Did you mean "afterAll"/);
 });
