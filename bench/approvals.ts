@@ -1,5 +1,5 @@
 import { compare, once, project, report } from "./measure.ts";
-import { bareRun, spread } from "./workload.ts";
+import { bareRun, ROUNDS, spread } from "./workload.ts";
 
 const HEAD = `import { test } from "bun:test";
 const order = (n) => ({ id: n, lines: Array.from({ length: 24 }, (_, i) => ({ sku: "item-" + i, qty: i, cents: n + i })), note: "x".repeat(200) });`;
@@ -18,7 +18,7 @@ export function approvals(): void {
     );
   const matching = bareRun("bun", tests(IMPORT + HEAD, "approve"), 1000);
   once({ ...matching, env: { AVER_APPROVE: "1" } });
-  const [ours, bare] = compare(11, matching, bareRun("bun", tests(HEAD, ""), 1000));
+  const [ours, bare] = compare(ROUNDS.bun, matching, bareRun("bun", tests(HEAD, ""), 1000));
   const times = `${ours.ms.toFixed(0)} ms against ${bare.ms.toFixed(0)} ms`;
   report("bun: what 1,000 matching 2 KB approvals add", ours.ms - bare.ms, " ms", times, 100);
 

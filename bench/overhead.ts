@@ -1,5 +1,13 @@
 import { compare, report, reportRatio } from "./measure.ts";
-import { averProject, averRun, bareProject, bareRun, preloadedRun, RUNTIMES } from "./workload.ts";
+import {
+  averProject,
+  averRun,
+  bareProject,
+  bareRun,
+  preloadedRun,
+  ROUNDS,
+  RUNTIMES,
+} from "./workload.ts";
 
 /** What Aver costs over the same calls on the bare runner. */
 export function overhead(): void {
@@ -9,7 +17,7 @@ export function overhead(): void {
         preloadedRun(runtime, averProject(count), count),
         bareRun(runtime, bareProject(count, runtime), count),
       ] as const;
-    const [ours, bare] = compare(9, ...pair(1000));
+    const [ours, bare] = compare(ROUNDS[runtime], ...pair(1000));
     reportRatio(
       `${runtime}: 1,000 scenarios, against the bare runner`,
       ours,

@@ -4,7 +4,7 @@ import { pathToFileURL } from "node:url";
 import { openBrowser } from "../protocols/playwright/launch.ts";
 import { type Invocation, INVOCATION_VARIABLE } from "../src/suite/invocation.ts";
 import { compare, median, once, report, reportRatio } from "./measure.ts";
-import { averProject, averRun, cli, preloadedRun, RUNTIMES } from "./workload.ts";
+import { averProject, averRun, cli, preloadedRun, ROUNDS, RUNTIMES } from "./workload.ts";
 
 /** What recording costs, and how a very large report fares. */
 export async function reports(): Promise<void> {
@@ -25,7 +25,12 @@ export async function reports(): Promise<void> {
     };
     const bare = preloadedRun(runtime, root, 1000);
     const recording = { ...bare, env: { [INVOCATION_VARIABLE]: JSON.stringify(invocation) } };
-    const [recorded, whole, plain] = compare(11, recording, averRun(runtime, root, 1000), bare);
+    const [recorded, whole, plain] = compare(
+      ROUNDS[runtime],
+      recording,
+      averRun(runtime, root, 1000),
+      bare,
+    );
     reportRatio(`${runtime}: 1,000 scenarios recorded, against not`, recorded, plain, 1.15);
     reportRatio(`${runtime}: the same through all of aver run`, whole, plain);
   }

@@ -5,6 +5,9 @@ export type Runtime = "deno" | "bun";
 
 export const RUNTIMES: readonly Runtime[] = ["deno", "bun"];
 
+/** The rounds for 1,000 tests. Bun's are so short that a median of few is mostly noise. */
+export const ROUNDS: Readonly<Record<Runtime, number>> = { deno: 11, bun: 51 };
+
 // The checks throw by hand. An assertion library would add the same cost to both sides, and so
 // flatter the ratio.
 export const CART = `

@@ -129,6 +129,10 @@ const BREAKS = {
     `Never called: "renew"`,
   ],
   "a span's declaration has a typo": [edit(DOMAIN, "causes:", "cause:"), `Unknown key "cause"`],
+  "a collector's key has a typo": [
+    edit("adapters/lending.unit.ts", "), telemetry }", "), telemetery: telemetry }"),
+    `Did you mean "telemetry"?`,
+  ],
   "the config is gone": [remove(CONFIG), "No adapter is registered"],
   "the config is empty": [put(CONFIG, ""), "No adapter is registered"],
   "the config lists no adapter": [
@@ -167,6 +171,10 @@ const BREAKS = {
       "const s = suite(lending), describe = s.describe, test = s.test.skip;",
     ),
     "Never called",
+  ],
+  "only a plain test is left": [
+    put(SPEC, `(globalThis.Deno ?? process.getBuiltinModule("bun:test")).test("plain", () => {});`),
+    "is 0%, below the minimum",
   ],
   "a spec is emptied": [put(SPEC, ""), "No test ran"],
   "a spec throws after its scenarios": [
