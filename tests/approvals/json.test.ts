@@ -18,6 +18,17 @@ test("plain data is JSON with sorted keys, two spaces and a final newline", () =
   );
 });
 
+test("keys are in the order of their code units, however many there are", () => {
+  const key = fc.string({ unit: "grapheme", maxLength: 3 }).map((text) => `k${text}`);
+  fc.assert(
+    fc.property(fc.uniqueArray(key, { maxLength: 25, size: "max" }), (keys) => {
+      const written = toJson(Object.fromEntries(keys.map((one) => [one, 0])));
+      assert.deepEqual(Object.keys(JSON.parse(written)), keys.toSorted());
+    }),
+    { seed: 1, numRuns: 200 },
+  );
+});
+
 test("the stored form of built-ins is fixed", () => {
   class Money {
     cents = 5;
