@@ -12,37 +12,44 @@ const PAGES = [
   ),
 ];
 
-/** Writes a page's listings that name a file, and runs its commands, in order. */
-async function follow(p, page) {
-  const listings = {};
-  // The listings as each command met them, to be type-checked in one go.
-  const stages = [];
-  for (const [, language, body] of read(page).matchAll(/^```(\w+)\n([^]*?)^```/gm)) {
+/** For each block of commands on a page: its text, and the listings so far that name a file. */
+function stagesOf(page) {
+  const files = {};
+  return [...read(page).matchAll(/^```(\w+)\n([^]*?)^```/gm)].flatMap(([, language, body]) => {
     const [, file, source] = /^\/\/ (\S+\.ts)\n([^]*)/.exec(body) ?? [];
     if (file) {
-      listings[file] = HOST === "bun" && source.includes("Deno.test")
+      files[file] = HOST === "bun" && source.includes("Deno.test")
         ? `import { test } from "bun:test"; ${source.replaceAll("Deno.test", "test")}`
         : source;
     }
-    if (language !== "console") continue;
-    p.write(listings);
-    stages.push(
-      Object.entries(listings).map(([name, text]) => [`stages/${stages.length}/${name}`, text]),
-    );
-    for (const session of body.split(/^\$ aver /m).slice(1)) {
-      const [command, ...output] = session.trimEnd().split("\n");
-      const run = await p.aver(command.split(" "));
-      run.exits(output.at(-1) === "Failed" ? 1 : 0, ...output.join("\n").split(/\n?…\n?/));
-    }
-  }
-  assert.ok(stages.length > 0);
-  if (HOST !== "deno") return;
-  p.write(Object.fromEntries(stages.flat()));
-  (await p.exec(["deno", "check", "stages"])).passes("Check stages/0/");
+    return language === "console" ? { files: { ...files }, commands: body } : [];
+  });
 }
 
-for (const page of PAGES.filter((page) => read(page).includes("```console"))) {
-  projectTest(`${page} works as printed`, {}, (p) => follow(p, page));
+for (const page of PAGES.filter((page) => stagesOf(page).length > 0)) {
+  projectTest(`${page} works as printed`, {}, async (p) => {
+    for (const { files, commands } of stagesOf(page)) {
+      const sessions = commands.split(/^\$ aver /m).slice(1);
+      assert.ok(sessions.length > 0);
+      p.write(files);
+      for (const session of sessions) {
+        const [command, ...output] = session.trimEnd().split("\n");
+        const run = await p.aver(command.split(" "));
+        run.exits(output.at(-1) === "Failed" ? 1 : 0, ...output.join("\n").split(/\n?…\n?/));
+      }
+    }
+  });
+}
+
+if (HOST === "deno") {
+  projectTest("the listings type-check at every stage", {}, async (p) => {
+    for (const [stage, { files }] of PAGES.flatMap(stagesOf).entries()) {
+      for (const [name, text] of Object.entries(files)) {
+        p.write({ [`stages/${stage}/${name}`]: text });
+      }
+    }
+    (await p.exec(["deno", "check", "stages"])).passes("Check stages/0/");
+  });
 }
 
 test("every link between pages leads to a file and a heading", () => {

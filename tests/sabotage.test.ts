@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import { rmSync } from "node:fs";
 import process from "node:process";
 import { processesWith } from "./support/browser.ts";
-import { until } from "./support/harness.ts";
+import { HOST, until } from "./support/harness.ts";
 import { copyExample, projectTest } from "./support/project.ts";
 
 const BASELINE = "tests/__approvals__/an-account/approval.approved.json";
@@ -45,16 +45,9 @@ const put = (file, content) => (p) => p.write({ [file]: content });
 const remove = (file) => (p) => rmSync(p.path(file), { recursive: true });
 const onLend = (code) => edit(LIBRARY, "book.copies--;", `book.copies--; ${code}`);
 
-const BREAKS = {
+/** Breaks whose course depends on the runtime or its runner. */
+const ON_EACH_HOST = {
   "the loan limit is off by one": [edit(LIBRARY, ">= MAX_LOANS", "> MAX_LOANS"), "cannotBorrow("],
-  "a fine starts a day early": [
-    edit(LIBRARY, "this.#today - due", "this.#today - due + 1"),
-    "✗ Then  owes(",
-  ],
-  "a result loses a field": [
-    edit(LIBRARY, "{ loans, fineCents }", "{ loans }"),
-    "result.fineCents",
-  ],
   "the library throws as it loads": [
     edit(
       LIBRARY,
@@ -81,15 +74,6 @@ const BREAKS = {
     onLend(`setTimeout(() => { throw new Error("late fault"); });`),
     "late fault",
   ],
-  "a route is gone": [edit(APP, `command("/payments"`, `command("/paid"`), "/payments → 404"],
-  "a route does nothing": [
-    edit(APP, "library.payFine(b.member)", "b"),
-    "passes on unit; fails on http",
-  ],
-  "the API swallows refusals": [
-    edit(APP, "error.message }, 409", "error.message }, 200"),
-    "passes on unit; fails on http",
-  ],
   "the API hangs": [
     (p) =>
       [
@@ -106,43 +90,12 @@ const BREAKS = {
     ),
     "not in the step's trace",
   ],
-  "the app cannot start": [
-    edit(APP, "const app = new Hono();", `throw new Error("no port"); const app = new Hono();`),
-    "failed in the protocol's setup()",
-  ],
-  "scenarios share one library": [
-    edit(APP, "= new Library()", "= (globalThis.one ??= new Library())"),
-    "already a member",
-  ],
   "a handler forgets to await": [
     edit(HTTP, "return (api, body) => accepted(", "return (api, body) => void accepted("),
     "[http]",
   ],
-  "a handler is gone": [edit(HTTP, /.*payFine:.*\n/, ""), `no handler for "payFine"`],
-  "an operation is never called": [
-    (p) =>
-      [DOMAIN, HTTP, "adapters/lending.unit.ts"].map((file) =>
-        edit(file, "actions: {", `actions: { renew: ${file === DOMAIN ? "action()" : "() => {}"},`)(
-          p,
-        )
-      ),
-    `Never called: "renew"`,
-  ],
-  "a span's declaration has a typo": [edit(DOMAIN, "causes:", "cause:"), `Unknown key "cause"`],
-  "a collector's key has a typo": [
-    edit("adapters/lending.unit.ts", "), telemetry }", "), telemetery: telemetry }"),
-    `Did you mean "telemetry"?`,
-  ],
   "the config is gone": [remove(CONFIG), "No adapter is registered"],
   "the config is empty": [put(CONFIG, ""), "No adapter is registered"],
-  "the config lists no adapter": [
-    edit(CONFIG, "[unitAdapter, httpAdapter]", "[]"),
-    "No adapter is registered",
-  ],
-  "the config lists undefined": [
-    edit(CONFIG, "[unitAdapter,", "[undefined,"),
-    "adapters[0] must be an adapter",
-  ],
   "the config has a typo": [edit(CONFIG, "coverage:", "coverge:"), `Did you mean "coverage"?`],
   "the config exits with 0": [
     edit(CONFIG, "export default", "process.exit(0);\nexport default"),
@@ -181,6 +134,62 @@ const BREAKS = {
     edit(SPEC, /$/, `\nthrow new Error("half loaded");`),
     "half loaded",
   ],
+  "a baseline is a folder": [
+    (p) => (remove(BASELINE)(p), put(`${BASELINE}/x`, "")(p)),
+    "approval.approved.json",
+  ],
+};
+
+/** Breaks that reach the runner as any failure does. They run on Bun, which starts quickest. */
+const ON_ONE_HOST = {
+  "a fine starts a day early": [
+    edit(LIBRARY, "this.#today - due", "this.#today - due + 1"),
+    "✗ Then  owes(",
+  ],
+  "a result loses a field": [
+    edit(LIBRARY, "{ loans, fineCents }", "{ loans }"),
+    "result.fineCents",
+  ],
+  "a route is gone": [edit(APP, `command("/payments"`, `command("/paid"`), "/payments → 404"],
+  "a route does nothing": [
+    edit(APP, "library.payFine(b.member)", "b"),
+    "passes on unit; fails on http",
+  ],
+  "the API swallows refusals": [
+    edit(APP, "error.message }, 409", "error.message }, 200"),
+    "passes on unit; fails on http",
+  ],
+  "the app cannot start": [
+    edit(APP, "const app = new Hono();", `throw new Error("no port"); const app = new Hono();`),
+    "failed in the protocol's setup()",
+  ],
+  "scenarios share one library": [
+    edit(APP, "= new Library()", "= (globalThis.one ??= new Library())"),
+    "already a member",
+  ],
+  "a handler is gone": [edit(HTTP, /.*payFine:.*\n/, ""), `no handler for "payFine"`],
+  "an operation is never called": [
+    (p) =>
+      [DOMAIN, HTTP, "adapters/lending.unit.ts"].map((file) =>
+        edit(file, "actions: {", `actions: { renew: ${file === DOMAIN ? "action()" : "() => {}"},`)(
+          p,
+        )
+      ),
+    `Never called: "renew"`,
+  ],
+  "a span's declaration has a typo": [edit(DOMAIN, "causes:", "cause:"), `Unknown key "cause"`],
+  "a collector's key has a typo": [
+    edit("adapters/lending.unit.ts", "), telemetry }", "), telemetery: telemetry }"),
+    `Did you mean "telemetry"?`,
+  ],
+  "the config lists no adapter": [
+    edit(CONFIG, "[unitAdapter, httpAdapter]", "[]"),
+    "No adapter is registered",
+  ],
+  "the config lists undefined": [
+    edit(CONFIG, "[unitAdapter,", "[undefined,"),
+    "adapters[0] must be an adapter",
+  ],
   "a baseline is gone": [remove(BASELINE), "Baseline missing"],
   "a baseline is empty": [put(BASELINE, ""), "differs from its baseline"],
   "a baseline is cut short": [put(BASELINE, APPROVED.slice(0, 20)), "differs from its baseline"],
@@ -192,10 +201,6 @@ const BREAKS = {
   "a baseline has a key twice": [
     put(BASELINE, APPROVED.replace("{", `{ "fineCents": 9,`)),
     "differs from its baseline",
-  ],
-  "a baseline is a folder": [
-    (p) => (remove(BASELINE)(p), put(`${BASELINE}/x`, "")(p)),
-    "approval.approved.json",
   ],
 };
 
@@ -211,7 +216,9 @@ projectTest("unbroken, the project passes", {}, async (p) => {
   (await prepare(p).aver(["run"], { env: { CI: "1" } })).passes("http  9 passed");
 });
 
-for (const [name, [damage, reason]] of Object.entries(BREAKS)) {
+const breaks = { ...ON_EACH_HOST, ...HOST === "bun" && ON_ONE_HOST };
+
+for (const [name, [damage, reason]] of Object.entries(breaks)) {
   projectTest(`the run is red where ${name}`, {}, async (p) => {
     damage(prepare(p));
     const before = baselines(p);

@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import { HOST, includes } from "../support/harness.ts";
 import { copyExample, projectTest } from "../support/project.ts";
 
+const NO_BROWSER = ["--adapter", "unit", "--adapter", "http"];
 const HEAD =
   `import { suite } from "@aver/aver"; import { lending } from "../domains/lending.ts";\n`;
 
@@ -16,7 +17,16 @@ projectTest(
       ),
       "tests/explore.spec.ts": `${HEAD}suite(lending).explore("adapters agree");`,
     });
-    const args = ["run", "tests/explore.spec.ts", "--junit", "r.xml", "--html", "r.html"];
+    // A sequence in the browser takes most of the time, so one runtime plays it.
+    const args = [
+      "run",
+      "tests/explore.spec.ts",
+      "--junit",
+      "r.xml",
+      "--html",
+      "r.html",
+      ...HOST === "deno" ? NO_BROWSER : [],
+    ];
     const { out } = (await p.aver(args, { env: { AVER_SEED: "1" } })).fails(
       "adapters agree [unit+http+playwright]",
       "daysPass({ days: 31 })",
@@ -37,10 +47,7 @@ projectTest(
     const pasted = await p.aver([
       "run",
       "tests/explore.spec.ts",
-      "--adapter",
-      "unit",
-      "--adapter",
-      "http",
+      ...NO_BROWSER,
       "--runner",
       HOST,
     ]);

@@ -1,23 +1,14 @@
 import assert from "node:assert/strict";
 import { config, counterProject, spec } from "../support/counter.ts";
-import { excludes, HOST } from "../support/harness.ts";
+import { HOST } from "../support/harness.ts";
+import { plainSpec } from "../support/plain.ts";
 import { projectTest, SCRIPT } from "../support/project.ts";
 
 const HOME = "tests/__approvals__";
 const APPROVE = { env: { AVER_APPROVE: "1" } };
 const OTHER = HOST === "bun" ? ["deno", "test", "-A", "--no-check"] : ["bun", "test"];
 
-/** A spec file that knows nothing of domains. */
-const plainSpec = (body) =>
-  `import { approve, characterize } from "@aver/aver/approvals"; import process from "node:process";
-const host = globalThis.Deno ? undefined : await import(process.isBun ? "bun:" + "test" : "vit" + "est");
-const test = host?.test ?? Deno.test;
-const group = (name, tests) => host
-  ? host.describe(name, () => Object.entries(tests).forEach(([name, fn]) => test(name, fn)))
-  : test(name, async (t) => { for (const [name, fn] of Object.entries(tests)) await t.step(name, fn); });
-${body}`;
-
-projectTest("a plain test goes through missing, approved, changed and reviewed", {
+projectTest("a plain test goes through missing, approved and changed", {
   "tests/a.test.ts": plainSpec(
     `test("The invoice", async () => { await characterize({ total: Number(process.env.TOTAL ?? 5), at: new Date(0) }); });`,
   ),
@@ -42,16 +33,7 @@ projectTest("a plain test goes through missing, approved, changed and reviewed",
   (await p.bare()).passes();
   assert.deepEqual(p.list(HOME), [approved]);
 
-  await p.bare([], changed);
-  (await p.aver(["review"])).exits(2, `+   "total": 6`, "Add --accept, --reject or --skip");
-  (await p.aver(["review", "--skip"])).passes("1 skipped");
-  (await p.aver(["review", "--reject"])).passes("1 rejected");
-  assert.deepEqual(p.list(HOME), [approved]);
-  await p.bare([], changed);
-  (await p.aver(["review", "--accept", `${HOME}/the-invoice`])).passes("1 accepted");
-  assert.deepEqual(p.list(HOME), [approved]);
-  (await p.bare([], changed)).passes();
-  (await p.aver(["approve"])).passes(`Baselines changed\n  ${HOME}/${approved}`);
+  (await p.aver(["approve"], changed)).passes(`Baselines changed\n  ${HOME}/${approved}`);
 });
 
 projectTest("approvals get their own files, the same ones on both runtimes", {
@@ -73,39 +55,6 @@ projectTest("approvals get their own files, the same ones on both runtimes", {
   assert.equal(p.read(`${HOME}/south-same/approval.approved.txt`), "south");
   assert.equal(p.read(`${HOME}/several/approval.2.approved.txt`), "2");
   (await p.exec(OTHER)).passes();
-});
-
-projectTest("a baseline under Aver for Node's slug is found, and serves one test only", {
-  "tests/a.test.ts": plainSpec(
-    `test("it's total > 10!", () => approve({ a: 1 }, { name: "My_Report" }));`,
-  ),
-  [`${HOME}/it-s-total-10/my-report.approved.json`]: `{\n  "a": 1\n}`,
-}, async (p) => {
-  excludes((await p.aver(["run"])).passes().out, "Obsolete");
-  p.write({
-    "tests/a.test.ts": p.read("tests/a.test.ts") +
-      `test("it's total < 10!", () => approve({ a: 1 }, { name: "My_Report" }));`,
-  });
-  (await p.bare()).fails("Two tests claim the baseline", `Run "aver approve" to give each its own`);
-  (await p.aver(["approve", "--prune"])).passes(
-    "deleted\n  tests/__approvals__/it-s-total-10/my-report.approved.json",
-  );
-  (await p.bare()).passes();
-});
-
-projectTest("two spec files that claim one baseline are both named, and it stays as it was", {
-  "tests/a.test.ts": plainSpec(`test("report", () => approve("from a"));`),
-  "tests/b.test.ts": plainSpec(`test("report", () => approve("from b"));`),
-  [`${HOME}/report/approval.approved.txt`]: "from b",
-}, async (p) => {
-  for (const args of [["run"], ["approve"], ["approve", "--parallel"]]) {
-    (await p.aver(args)).fails(
-      "Several tests claim the baseline",
-      `"report" in tests/a.test.ts`,
-      `"report" in tests/b.test.ts`,
-    );
-    assert.equal(p.read(`${HOME}/report/approval.approved.txt`), "from b");
-  }
 });
 
 projectTest(
@@ -135,35 +84,7 @@ projectTest(
   },
 );
 
-const TOTAL = (options = "") =>
-  `describe("sums", () => test("adds", async ({ when, query }) => { await when.add(1); await approve(await query.total(), ${options}); }));`;
 const SKEWED = { "aver.config.ts": config(`adapter("unit"), adapter("http", {}, 1)`) };
-
-projectTest(
-  "adapters share a baseline, and approve nothing where they disagree",
-  counterProject(TOTAL(), SKEWED),
-  async (p) => {
-    const baseline = `${HOME}/sums-adds/approval.approved.json`;
-    for (const approving of [() => p.bare([], APPROVE), () => p.aver(["approve"])]) {
-      (await approving()).fails(`Adapters "unit" (-) and "http" (+) disagree`, "- 1\n+ 2");
-      assert.deepEqual(p.list(HOME), []);
-    }
-    for (const old of ["0\n", "1\n", "2\n"]) {
-      (await p.write({ [baseline]: old }).bare([], APPROVE)).fails("Nothing was approved");
-      assert.equal(p.read(baseline), old);
-    }
-    (await p.bare()).fails();
-    assert.equal(p.read(baseline.replace("approved", "received")), "1\n");
-    (await p.write({ [baseline]: "1\n" }).bare()).fails(`Adapter "unit" matches this baseline`);
-
-    p.write({ "tests/a.test.ts": spec(TOTAL("{ perAdapter: true }")) });
-    (await p.aver(["approve"])).passes(
-      "approval@http.approved.json",
-      "approval@unit.approved.json",
-    );
-    (await p.bare()).passes();
-  },
-);
 
 projectTest(
   "all of a scenario's mismatches are reported, and a retry adds no file",

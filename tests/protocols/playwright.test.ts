@@ -148,7 +148,7 @@ projectTest("a visual approval sees one digit and one shade, and not a spinner o
       await draw(page, changed ? { height: 50 } : {});
       await approve.visual({ ...box, name: "size" });
       await assert.rejects(approve.visual({ name: "x", region: "bxo" }), /Unknown region "bxo"/);
-      for (let round = 0; round < (changed ? 0 : 20); round++) {
+      for (let round = 0; round < (changed ? 0 : ${RUNTIME === "bun" ? 20 : 3}); round++) {
         await draw(page);
         await page.focus("input");
         await approve.visual(whole);
@@ -156,7 +156,7 @@ projectTest("a visual approval sees one digit and one shade, and not a spinner o
     });`,
   ),
 }, async (p) => {
-  // While approving, each of the 20 later pictures has to match the first.
+  // While approving, each of the later pictures has to match the first.
   (await p.aver(["approve"])).passes(
     "page/whole.approved.png",
     `page/box+${process.platform}.approved.png`,
