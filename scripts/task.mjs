@@ -35,7 +35,7 @@ const TASKS = {
     await installBrowser();
     await run("deno", "fmt", "--check");
     await run("deno", "lint");
-    await run("deno", "check", "--quiet", ...SOURCE);
+
     await run("deno", "doc", "--lint", ...ENTRIES);
     await build();
     const inThirds = (...command) => [1, 2, 3].map((n) => [...command, `--shard=${n}/3`]);
@@ -46,7 +46,8 @@ const TASKS = {
       ...inThirds("deno", "test", "-A", "--no-check", "tests", "--ignore=tests/install"),
       ...inThirds("bun", "test", "--preload=./tests/support/on-vitest.ts", "./tests/hosts"),
       ["deno", "test", "-A", "--doc", "mod.ts", "src", "protocols"],
-      ["deno", "publish", "--dry-run", "--allow-dirty", "--quiet"],
+      ["deno", "check", "--quiet", ...SOURCE],
+      ["deno", "publish", "--dry-run", "--allow-dirty", "--quiet", "--no-check"],
     );
   },
   "test:std": () =>

@@ -129,9 +129,11 @@ emptyFolderTest("a plain approval in Jest", async (p) => {
       describe("the", () => test("invoice", async () => { await approve({ total: process.env.TOTAL, at: new Date(0) }); await approve("second"); }));
       test("forgotten", () => { if (process.env.FORGET) approve("x"); });`,
   });
-  (await p.exec(["npm", "install", "--save-dev", "--ignore-scripts", tarball(), "jest@30"], NPM))
+  // Bun installs Jest's many packages in a fraction of npm's time. Node runs it.
+  (await p.exec(["bun", "add", "--dev", tarball(), "jest@30"]))
     .passes();
-  const jest = (env) => p.exec(["npx", "jest"], { env: { TOTAL: "5", ...env } });
+  const jest = (env) =>
+    p.exec(["node", "node_modules/jest/bin/jest.js"], { env: { TOTAL: "5", ...env } });
   (await jest()).fails("Baseline missing: __approvals__/the-invoice/approval.approved.json");
   (await jest({ AVER_APPROVE: "1", FORGET: "1" })).fails("approve() was never awaited");
   assert.deepEqual(JSON.parse(p.read("__approvals__/the-invoice/approval.approved.json")), {
