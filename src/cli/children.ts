@@ -30,6 +30,7 @@ export class Children {
   readonly #running = new Set<ChildProcess>();
   readonly #listeners = SIGNALS.map((signal) => [signal, () => this.#pass(signal)] as const);
   #interruptedAt = 0;
+  #sawSignal = false;
 
   constructor() {
     for (const [signal, listener] of this.#listeners) process.on(signal, listener);
@@ -49,13 +50,19 @@ export class Children {
     this.#running.add(child);
     const exit = new Promise<Exit>((resolve, reject) => {
       child.on("error", reject);
-      child.on("exit", (code, signal) => resolve(signal ? signalled(signal) : { code: code ?? 1 }));
+      child.on("exit", (code, signal) => {
+        const exit = signal ? signalled(signal) : { code: code ?? 1 };
+        this.#sawSignal ||= exit.code > 128;
+        resolve(exit);
+      });
     }).finally(() => this.#running.delete(child));
     return { process: child, exit };
   }
 
-  /** Gives signals their usual effect again. */
+  /** Gives signals their usual effect again, unless one has ended the run. */
   release(): void {
+    // This command's own copy of that signal may still be on its way, and must not cost the summary.
+    if (this.interrupted || this.#sawSignal) return;
     for (const [signal, listener] of this.#listeners) process.off(signal, listener);
   }
 
