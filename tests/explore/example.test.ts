@@ -17,7 +17,7 @@ projectTest(
       ),
       "tests/explore.spec.ts": `${HEAD}suite(lending).explore("adapters agree");`,
     });
-    // A sequence in the browser takes most of the time, so one runtime plays it.
+
     const args = [
       "run",
       "tests/explore.spec.ts",
@@ -25,7 +25,7 @@ projectTest(
       "r.xml",
       "--html",
       "r.html",
-      ...HOST === "deno" ? NO_BROWSER : [],
+      ...NO_BROWSER,
     ];
     const { out } = (await p.aver(args, { env: { AVER_SEED: "1" } })).fails(
       "adapters agree [unit+http+playwright]",
@@ -54,3 +54,11 @@ projectTest(
     assert.equal(pasted.fails("passes on unit; fails on http").tests("fail").length, 1);
   },
 );
+
+projectTest("the example's browser agrees with its code", {}, async (p) => {
+  copyExample(p).write({
+    "tests/explore.spec.ts":
+      `${HEAD}suite(lending).explore("agree", { runs: 1, maxSteps: 4, seed: 1, adapters: ["unit", "playwright"] });`,
+  });
+  (await p.aver(["run", "tests/explore.spec.ts"])).passes("Sequences played: unit 1, playwright 1");
+});

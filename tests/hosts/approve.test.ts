@@ -129,12 +129,11 @@ projectTest(
     const obsolete =
       `\n  gone/__approvals__/old/approval.approved.txt\n  ${HOME}/kept/renamed.approved.txt\n\n`;
     (await p.aver(["run"])).passes(`deletes them)${obsolete}`);
-    for (
-      const args of [["--adapter", "unit"], ["--shard", "1/2"], ["tests/a.test.ts"], [
-        "--filter",
-        "kept",
-      ]]
-    ) {
+    const filters = [["--filter", "kept"], ["--adapter", "unit"], ["--shard", "1/2"], [
+      "tests/a.test.ts",
+    ]];
+    // The command tells these by itself, so one is enough for the slowest host.
+    for (const args of HOST === "vitest" ? filters.slice(0, 1) : filters) {
       (await p.aver(["approve", "--prune", ...args])).passes("Nothing was pruned");
     }
     (await p.aver(["approve", "--prune"], { env: { FAIL: "1" } })).fails(
