@@ -35,7 +35,6 @@ const TASKS = {
     await installBrowser();
     await run("deno", "fmt", "--check");
     await run("deno", "lint");
-
     await run("deno", "doc", "--lint", ...ENTRIES);
     await build();
     const inThirds = (...command) => [1, 2, 3].map((n) => [...command, `--shard=${n}/3`]);

@@ -3,7 +3,6 @@ import pixelmatch from "pixelmatch";
 // @ts-ignore: a project that checks this source, as one that installs it from git may, lacks the types.
 // @ts-types="@types/pngjs"
 import { PNG } from "pngjs";
-
 import { count } from "../text/show.ts";
 import type { Candidate, Difference } from "./verify.ts";
 

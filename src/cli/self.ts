@@ -5,6 +5,7 @@ import { isFile } from "../host/files.ts";
 import { findOnPath } from "../host/programs.ts";
 import { explicitPath, toPath } from "../host/paths.ts";
 import { bun, deno } from "../host/runtime.ts";
+import { RUNNERS } from "./runners.ts";
 
 /** The runtime that this command runs on. */
 export const RUNTIME: string = deno ? "deno" : bun ? "bun" : "node";
@@ -43,7 +44,7 @@ export function selfCommand(): string[] {
 
 /** Whether the working directory has the task that `aver init` writes. */
 function hasAverTask(): boolean {
-  const settings = ["deno.json", "deno.jsonc"].find(isFile);
+  const settings = RUNNERS.deno!.settings.find(isFile);
   return settings !== undefined &&
     /"aver"\s*:\s*"deno run [^"]*\/cli"/.test(readFileSync(settings, "utf8"));
 }

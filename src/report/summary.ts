@@ -1,4 +1,4 @@
-import type { Run, Status } from "../record/run.ts";
+import type { Run, Status, TestResult } from "../record/run.ts";
 import { indent, oneLine, plainText } from "../text/escape.ts";
 import type { Paint } from "../text/paint.ts";
 import { count } from "../text/show.ts";
@@ -49,9 +49,7 @@ export function terminalSummary(run: Run, paint: Paint, more: readonly string[] 
     ...listed(
       "Explorations",
       run.tests.filter(({ result }) => result?.exploration).map((test) =>
-        `${oneLine(`${test.name} (${placeOf(test)})`)}\n${
-          indent(explorationOf(test).map(oneLine).join("\n"))
-        }`
+        `${nameAndPlace(test)}\n${indent(explorationOf(test).map(oneLine).join("\n"))}`
       ),
     ),
     ...listed(
@@ -70,6 +68,10 @@ export function terminalSummary(run: Run, paint: Paint, more: readonly string[] 
   const last = passed ? [paint.green("Passed")] : listed(paint.red("Failed"), causes);
   // GitHub Actions would take these in a user's text for its own commands.
   return [...details, ...more, ...last].join("\n\n").replace(/(?<=^\s*)::|(?<=##)\[/gm, "\\$&");
+}
+
+function nameAndPlace(test: TestResult): string {
+  return oneLine(`${test.name} (${placeOf(test)})`);
 }
 
 function table(rows: ReadonlyArray<readonly [string, string]>): string[] {
@@ -99,7 +101,7 @@ function resultsByAdapter(run: Run, paint: Paint): string[] {
 
 function disagreements(run: Run): string[] {
   return scenariosOf(run).filter(disagrees).map((one) =>
-    `${oneLine(`${one.name} (${placeOf(one.tests[0]!)})`)}\n  ${oneLine(sidesOf(one))}`
+    `${nameAndPlace(one.tests[0]!)}\n  ${oneLine(sidesOf(one))}`
   );
 }
 
@@ -108,7 +110,7 @@ function stepless(run: Run): string[] {
   const idle = run.tests.filter(({ status, result }) =>
     status === "pass" && result?.steps.length === 0 && !result.exploration
   );
-  return [...new Set(idle.map((test) => oneLine(`${test.name} (${placeOf(test)})`)))];
+  return [...new Set(idle.map(nameAndPlace))];
 }
 
 function coverage(run: Run): string[] {

@@ -61,14 +61,14 @@ export function within<T>(
   return new Promise((resolve, reject) => {
     let settled = false;
     let ticks = MICROTASKS_BEFORE_TIMER;
-    let timer: ReturnType<typeof setTimeout> | undefined;
+    let cancel: (() => void) | undefined;
     const arm = () => {
       if (settled) return;
       if (ticks-- > 0) SETTLED.then(arm);
-      else timer = realSetTimeout()(resolve, Math.max(0, start + ms - now()), TIMED_OUT);
+      else cancel = after(Math.max(0, start + ms - now()), () => resolve(TIMED_OUT));
     };
     const disarm = () => {
-      if (timer !== undefined) realClearTimeout()(timer);
+      cancel?.();
       settled = true;
     };
     work.then((value) => (disarm(), resolve(value)), (error) => (disarm(), reject(error)));
