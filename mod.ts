@@ -48,10 +48,10 @@ export type {
 } from "./src/domain/telemetry.ts";
 export type { TraceAttachment, TraceEntry } from "./src/domain/trace.ts";
 export type { TestContext } from "./src/scenario/steps.ts";
-export { type AverConfig, type AverConfigInput, defineConfig } from "./src/suite/config.ts";
-export type { TestOptions } from "./src/suite/declare.ts";
-export { eventually } from "./src/suite/eventually.ts";
-export type { ExploreOptions } from "./src/suite/explore-options.ts";
+export { type AverConfig, type AverConfigInput, defineConfig } from "./src/suite/config/config.ts";
+export type { TestOptions } from "./src/suite/declare/test.ts";
+export { eventually } from "./src/suite/run/eventually.ts";
+export type { ExploreOptions } from "./src/suite/declare/explore-options.ts";
 export {
   findAdapter,
   findAdapters,
@@ -61,6 +61,6 @@ export {
   resetRegistry,
   restoreRegistrySnapshot,
   withRegistry,
-} from "./src/suite/registry.ts";
+} from "./src/suite/config/registry.ts";
 export { suite, type SuiteReturn } from "./src/suite/suite.ts";
-export { getTestContext, runWithTestContext } from "./src/suite/test-context.ts";
+export { getTestContext, runWithTestContext } from "./src/suite/run/test-context.ts";

@@ -2,7 +2,7 @@ import { mkdirSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { openBrowser } from "../protocols/playwright/launch.ts";
-import { type Invocation, INVOCATION_VARIABLE } from "../src/suite/invocation.ts";
+import { type Invocation, INVOCATION_VARIABLE } from "../src/suite/config/invocation.ts";
 import { compare, median, once, report, reportRatio } from "./measure.ts";
 import { averProject, averRun, cli, preloadedRun, ROUNDS, RUNTIMES } from "./workload.ts";
 

@@ -84,9 +84,9 @@ export async function openTarget(
 }
 
 function dispose(app: App): unknown {
-  const { asyncDispose, dispose } = Symbol as unknown as Record<string, symbol>;
-  const hooks = app as unknown as Record<symbol, (() => unknown) | undefined>;
-  return (hooks[asyncDispose!] ?? hooks[dispose!])?.call(app);
+  // A project's `lib` may be older than these symbols.
+  const hook = (name: string) => Reflect.get(app, Reflect.get(Symbol, name));
+  return (hook("asyncDispose") ?? hook("dispose"))?.call(app);
 }
 
 /** What the application threw, for a failure to show. */

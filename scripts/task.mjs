@@ -5,11 +5,11 @@ import process from "node:process";
 import { installBrowser, installPackages } from "./install.mjs";
 import { ROOT, run, runTogether } from "./processes.mjs";
 
-const SOURCE = ["mod.ts", "cli.ts", "src", "protocols", "examples", "bench"];
-
 const ENTRIES = Object.values(JSON.parse(readFileSync(`${ROOT}deno.json`, "utf8")).exports);
 
-const build = () => run(...globalThis.Deno ? ["deno", "run", "-A"] : ["node"], "scripts/build.mjs");
+const script = (...args) => run(...globalThis.Deno ? ["deno", "run", "-A"] : ["node"], ...args);
+
+const build = () => script("scripts/build.mjs");
 
 async function prepareBinary() {
   await build();
@@ -36,6 +36,7 @@ const TASKS = {
     await run("deno", "fmt", "--check");
     await run("deno", "lint");
     await run("deno", "doc", "--lint", ...ENTRIES);
+    await script("scripts/page.mjs", "--check");
     await build();
     const inThirds = (...command) => [1, 2, 3].map((n) => [...command, `--shard=${n}/3`]);
     // The longest first, so that every core has work to the end.
@@ -45,12 +46,15 @@ const TASKS = {
       ...inThirds("deno", "test", "-A", "--no-check", "tests", "--ignore=tests/install"),
       ...inThirds("bun", "test", "--preload=./tests/support/on-vitest.ts", "./tests/hosts"),
       ["deno", "test", "-A", "--doc", "mod.ts", "src", "protocols"],
-      ["deno", "check", "--quiet", ...SOURCE],
+      ["deno", "check", "--quiet", ...ENTRIES, "examples", "bench"],
+      // Apart, so that the DOM's types reach no other code.
+      ["deno", "check", "--quiet", "src/report/page"],
       ["deno", "publish", "--dry-run", "--allow-dirty", "--quiet", "--no-check"],
     );
   },
   "test:std": () =>
     run("deno", "test", "-A", "--no-check", "--config", "tests/std/deno.json", "tests/std/lane.ts"),
+  page: () => script("scripts/page.mjs"),
   async pack() {
     await build();
     await run("npm", "pack", "--ignore-scripts", "--loglevel=warn", "--pack-destination", "dist");

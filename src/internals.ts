@@ -19,7 +19,7 @@ export type {
   TelemetryExpectation,
 } from "./domain/telemetry.ts";
 export type { ActProxy, AssertProxy, QueryProxy } from "./scenario/steps.ts";
-export type { CoverageConfig, TeardownFailureMode } from "./suite/config.ts";
+export type { CoverageConfig, TeardownFailureMode } from "./suite/config/config.ts";
 export type { VocabularyCoverage } from "./suite/coverage.ts";
 export type { PlannedTest } from "./suite/plan.ts";
 export {
@@ -35,11 +35,11 @@ export {
   resetRegistry,
   restoreRegistrySnapshot,
   withRegistry,
-} from "./suite/registry.ts";
-export type { RunningTestContext } from "./suite/test-context.ts";
+} from "./suite/config/registry.ts";
+export type { RunningTestContext } from "./suite/run/test-context.ts";
 export {
   type CorrelationGroup,
   type CorrelationResult,
   type CorrelationViolation,
   verifyCorrelation,
-} from "./telemetry/correlation.ts";
+} from "./telemetry/step/correlation.ts";

@@ -58,9 +58,28 @@ test("imports point one way, but for the core's two lazy ones", () => {
     ) => `${file} ${lazy ? "later loads" : "imports"} ${target}`)
   );
   assert.deepEqual(backward.sort(), [
-    "src/suite/explore.ts later loads src/explore/explore.ts",
-    "src/suite/observe.ts later loads src/telemetry/step.ts",
+    "src/suite/declare/explore.ts later loads src/explore/explore.ts",
+    "src/suite/run/observe.ts later loads src/telemetry/step/check.ts",
   ]);
+});
+
+/** A way by which a file imports itself, be it only for types or later, for each that there is. */
+function circles(files, targetsOf) {
+  const done = new Set();
+  const visit = (file, way) => {
+    if (way.includes(file)) return [[...way.slice(way.indexOf(file)), file].join(" → ")];
+    if (done.has(file) || !files.includes(file)) return [];
+    done.add(file);
+    return targetsOf(file).flatMap((target) => visit(target, [...way, file]));
+  };
+  return files.flatMap((file) => visit(file, []));
+}
+
+test("no file imports itself by way of others", () => {
+  const graph = { a: ["b", "c"], b: ["c"], c: ["d"], d: ["b"] };
+  assert.deepEqual(circles(Object.keys(graph), (file) => graph[file]), ["b → c → d → b"]);
+  const files = FILES.filter((file) => !file.startsWith("src/explore/"));
+  assert.deepEqual(circles(files, (file) => importsOf(file).map(({ target }) => target)), []);
 });
 
 test("mod.ts loads nothing but Aver's own files", () => {

@@ -36,8 +36,8 @@ export function browserAdapters(
   }
   const handlers = Object.fromEntries(KINDS.map((kind) => {
     const section = SECTION[kind];
-    const forward = (name: string) => (page: unknown, payload: unknown) =>
-      (page as Visit).order({ type: "step", section, name, payload });
+    const forward = (name: string) => (page: Visit, payload: unknown) =>
+      page.order({ type: "step", section, name, payload });
     return [
       section,
       Object.fromEntries(

@@ -1,8 +1,9 @@
 import type { Protocol, TestCompletion } from "../../src/domain/protocol.ts";
 import type { TraceAttachment } from "../../src/domain/trace.ts";
-import { serve, type Server } from "../../src/host/serve.ts";
+import type { Server } from "../../src/host/runtime-types.ts";
+import { serve } from "../../src/host/serve.ts";
 import { attemptAll, failAfter, withFrames } from "../../src/scenario/errors.ts";
-import { running } from "../../src/suite/test-context.ts";
+import { running } from "../../src/suite/run/test-context.ts";
 import { show } from "../../src/text/show.ts";
 import { artifactsFolder } from "../playwright/artifacts.ts";
 import type { BrowserOptions } from "../playwright/browser-options.ts";

@@ -1,4 +1,5 @@
 import type { Adapter } from "../../src/domain/adapter.ts";
+import { globalValue } from "../../src/host/runtime.ts";
 
 /** Which adapter a page is to use: a module's default export, or one that the module offers. */
 export interface Pick {
@@ -16,7 +17,7 @@ export const OFFERS: unique symbol = Symbol.for("aver.page.offers");
 
 /** The list to add an offer to, where this code is running in such a page. */
 export function offersOfPage(): Offer[] | undefined {
-  return (globalThis as { [OFFERS]?: Offer[] })[OFFERS];
+  return globalValue(OFFERS);
 }
 
 /** What the host asks of a page. */

@@ -1,7 +1,7 @@
 import { permissionError, permits } from "../../src/host/runtime.ts";
 import { after, now, within } from "../../src/scenario/clock.ts";
 import { messageOf } from "../../src/scenario/errors.ts";
-import { currentTraceparent } from "../../src/suite/observe.ts";
+import { currentTraceparent } from "../../src/suite/run/traceparent.ts";
 import { CookieJar } from "./cookies.ts";
 import { describeExchanges, type Exchange, PREVIEW } from "./exchange.ts";
 import { Masker } from "./mask.ts";

@@ -1,8 +1,8 @@
 import { resolve } from "node:path";
 import type { TestMetadata } from "../../src/domain/protocol.ts";
 import { relativeTo, toPath, workingDirectory } from "../../src/host/paths.ts";
-import { readInvocation } from "../../src/suite/invocation.ts";
-import { running } from "../../src/suite/test-context.ts";
+import { readInvocation } from "../../src/suite/config/invocation.ts";
+import { running } from "../../src/suite/run/test-context.ts";
 import { portableName } from "../../src/text/file-name.ts";
 
 /** The folder for one failed test's evidence. Its next failure replaces what is there. */

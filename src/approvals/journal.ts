@@ -4,7 +4,7 @@ import { shared } from "../host/shared.ts";
 import { writeAtomically } from "../host/write.ts";
 import type { ApprovalEvent } from "../record/format.ts";
 import { RecordWriter } from "../record/writer.ts";
-import { type Invocation, readInvocation } from "../suite/invocation.ts";
+import { type Invocation, readInvocation } from "../suite/config/invocation.ts";
 import { commandLine } from "../text/escape.ts";
 import type { Owner } from "./owner.ts";
 import { remove } from "./store.ts";

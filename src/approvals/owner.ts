@@ -4,7 +4,7 @@ import type { PlainTest } from "../host/host.ts";
 import { toPath } from "../host/paths.ts";
 import { currentPlainTest } from "../host/plain-test.ts";
 import type { Session } from "../scenario/session.ts";
-import { getTestContext, running } from "../suite/test-context.ts";
+import { getTestContext, running } from "../suite/run/test-context.ts";
 
 /**
  * The options that name a test in place of the one that is running.

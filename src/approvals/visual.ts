@@ -2,7 +2,7 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import process from "node:process";
 import { captureCallSite, errorAt } from "../scenario/call-site.ts";
-import { getTestContext } from "../suite/test-context.ts";
+import { getTestContext } from "../suite/run/test-context.ts";
 import { aBoolean, aCount, aName, between, checkOptions, someNames } from "../text/options.ts";
 import { show } from "../text/show.ts";
 import { findOwner } from "./owner.ts";

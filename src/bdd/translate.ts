@@ -77,22 +77,22 @@ export function adaptersOf(
     }
     return (state, given = resources) => step(state, given);
   };
-  const given = (name: string) => async (ctx: unknown, payload: unknown) => {
+  const given = (name: string) => async (ctx: Context, payload: unknown) => {
     const values = toArguments(payload);
     const initializer = () => implementation.givens[name]!(...values);
     const state =
       await (hooks.beforeEach
         ? hooks.beforeEach(subject, initializer, resources, values)
         : initializer());
-    (ctx as Context).current = { state };
+    ctx.current = { state };
   };
-  const when = (name: string) => async (ctx: unknown, payload: unknown) => {
-    const current = (ctx as Context).current!;
+  const when = (name: string) => async (ctx: Context, payload: unknown) => {
+    const current = ctx.current!;
     const next = await through("andWhen", current.state, bind("whens", name, payload));
     if (next !== undefined) current.state = next;
   };
-  const then = (name: string) => async (ctx: unknown, payload: unknown) => {
-    const { state } = (ctx as Context).current!;
+  const then = (name: string) => async (ctx: Context, payload: unknown) => {
+    const { state } = ctx.current!;
     const result = await through("butThen", state, bind("thens", name, payload));
     // A Then may return the state, and that may be `false`.
     return hooks.assertThis

@@ -1,5 +1,5 @@
-import { didYouMean } from "../text/suggest.ts";
 import { show } from "../text/show.ts";
+import { didYouMean } from "../text/suggest.ts";
 import { UserError } from "../text/user-error.ts";
 import { VERSION } from "../version.ts";
 import { columns, type Command, helpOf, parseArguments } from "./arguments.ts";
@@ -7,21 +7,27 @@ import { columns, type Command, helpOf, parseArguments } from "./arguments.ts";
 type Entry = readonly [about: string, load: () => Promise<{ command: Command }>];
 
 const COMMANDS: Readonly<Record<string, Entry>> = {
-  init: ["Set up a project, or add a domain or an adapter to one", () => import("./init.ts")],
-  run: ["Run the scenarios on every adapter", () => import("./run.ts")],
+  init: [
+    "Set up a project, or add a domain or an adapter to one",
+    () => import("./commands/init.ts"),
+  ],
+  run: ["Run the scenarios on every adapter", () => import("./commands/run.ts")],
   approve: [
     "Run the tests, and make what they receive the baselines",
-    () => import("./approve.ts"),
+    () => import("./commands/approve.ts"),
   ],
-  review: ["Accept or reject what earlier runs received", () => import("./review.ts")],
-  report: ["Write reports from saved records, and merge shards", () => import("./report.ts")],
+  review: ["Accept or reject what earlier runs received", () => import("./commands/review.ts")],
+  report: [
+    "Write reports from saved records, and merge shards",
+    () => import("./commands/report.ts"),
+  ],
   "telemetry extract": [
     "Write the spans of passing scenarios as contracts",
-    () => import("./telemetry-extract.ts"),
+    () => import("./commands/telemetry-extract.ts"),
   ],
   "telemetry verify": [
     "Check contracts against exported traces",
-    () => import("./telemetry-verify.ts"),
+    () => import("./commands/telemetry-verify.ts"),
   ],
 };
 

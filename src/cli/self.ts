@@ -2,10 +2,10 @@ import { readFileSync, realpathSync } from "node:fs";
 import { basename, relative } from "node:path";
 import process from "node:process";
 import { isFile } from "../host/files.ts";
-import { findOnPath } from "../host/programs.ts";
 import { explicitPath, toPath } from "../host/paths.ts";
+import { findOnPath } from "../host/programs.ts";
 import { bun, deno } from "../host/runtime.ts";
-import { RUNNERS } from "./runners.ts";
+import { RUNNERS } from "./runners/all.ts";
 
 /** The runtime that this command runs on. */
 export const RUNTIME: string = deno ? "deno" : bun ? "bun" : "node";

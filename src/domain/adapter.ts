@@ -29,6 +29,12 @@ export type AdapterConfig<D extends Domain, Context> =
   & HandlerSection<"queries", D["vocabulary"]["queries"], NoInfer<Context>>
   & HandlerSection<"assertions", D["vocabulary"]["assertions"], NoInfer<Context>>;
 
+/**
+ * A handler of any domain. It is typed as a method, so that one which names its context fits.
+ * @internal
+ */
+export type AnyHandler = { handle(ctx: unknown, payload: unknown): unknown }["handle"];
+
 /** A domain bound to one way of reaching the system. */
 export interface Adapter<D extends Domain = Domain, Context = unknown> {
   /** The domain that it implements. */
@@ -39,7 +45,7 @@ export interface Adapter<D extends Domain = Domain, Context = unknown> {
   readonly handlers: Readonly<
     Record<
       "actions" | "queries" | "assertions",
-      Readonly<Record<string, (ctx: unknown, payload: unknown) => unknown>>
+      Readonly<Record<string, AnyHandler>>
     >
   >;
 }
@@ -72,7 +78,7 @@ export function adapt<D extends Domain, Context>(
   const where = `adapt() of domain ${show(domain.name)}`;
   checkOptions(where, config, { protocol: anything, ...SECTION_RULES });
   checkProtocol(where, config.protocol);
-  const { actions = {}, queries = {}, assertions = {} } = config as Partial<Adapter["handlers"]>;
+  const { actions = {}, queries = {}, assertions = {} }: Partial<Adapter["handlers"]> = config;
   const adapter = { domain, protocol: config.protocol, handlers: { actions, queries, assertions } };
   const faults = KINDS.flatMap((kind) => mismatches(adapter, kind));
   if (faults.length > 0) {

@@ -90,11 +90,11 @@ const HOOKS = ["teardown", "beforeAll", "afterAll", "onTestStart", "onTestFail",
 /** Throws unless `value` is a protocol. */
 export function checkProtocol(where: string, value: unknown): void {
   checkValue(where, "the protocol, such as unit(() => …),", value, anObject);
-  const { name, setup, teardown } = value as Partial<Protocol>;
+  const { name, setup, teardown } = value;
   checkValue(where, `the protocol's "name"`, name, aName);
   checkValue(where, `the protocol's "setup"`, setup, aFunction);
   checkValue(where, `the protocol's "teardown"`, teardown, aFunction);
-  refuseNearMisses(where, value as object);
+  refuseNearMisses(where, value);
 }
 
 /** A protocol may have members of its own. One that is nearly a hook would silently never run. */

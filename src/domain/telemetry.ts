@@ -75,6 +75,18 @@ export interface TelemetryMatchResult {
   readonly mismatch?: string;
 }
 
+/** The span that one step declared, and where each attribute's value came from. */
+export interface SpanSample {
+  readonly name: string;
+  readonly attributes: ReadonlyArray<{
+    readonly key: string;
+    /** The value, where JSON can hold it. */
+    readonly value?: unknown;
+    /** The payload's field on which it depends, if it does. */
+    readonly field?: string;
+  }>;
+}
+
 /** Throws unless `value` is an expectation. A mistyped key would otherwise check nothing. */
 export function checkExpectation(where: string, value: unknown): void {
   checkOptions(where, value, { span: aName, attributes: anObject, causes: someNames }, ["span"]);

@@ -4,7 +4,7 @@ import type { Exploration } from "../record/format.ts";
 import { withNote } from "../scenario/errors.ts";
 import type { Binding } from "../scenario/session.ts";
 import { snapshot } from "../scenario/snapshot.ts";
-import type { ExploreOptions } from "../suite/explore-options.ts";
+import type { ExploreOptions } from "../suite/declare/explore-options.ts";
 import { show } from "../text/show.ts";
 import { unknownName } from "../text/suggest.ts";
 import { effortOf, gapsOf, headlineOf, storyOf } from "./account.ts";

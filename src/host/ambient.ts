@@ -16,8 +16,8 @@ export function followAsyncCalls(): AsyncLocalStorage<unknown> {
 }
 
 /** The value of the test that the caller belongs to. */
-export function ambientValue(): unknown {
-  return state.storage?.getStore() ?? state.serial;
+export function ambientValue<T>(): T | undefined {
+  return (state.storage?.getStore() ?? state.serial) as T | undefined;
 }
 
 /** Runs `fn`, and all that it starts, with an ambient value. */

@@ -20,7 +20,7 @@ export function trackPlainTests(): void {
 
 /** The runner's own test that the caller belongs to: the same object until that test ends. */
 export function currentPlainTest(): PlainTest | undefined {
-  if (deno && !isVitest()) return (ambientValue() as { plain?: PlainTest } | undefined)?.plain;
+  if (deno && !isVitest()) return ambientValue<{ plain?: PlainTest }>()?.plain;
   const test = isVitest() ? vitestPlainTest() : bun ? bunPlainTest() : jestPlainTest();
   if (!test) return undefined;
   if (state.current?.name === test.name && state.current.file === test.file) return state.current;

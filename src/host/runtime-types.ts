@@ -10,6 +10,13 @@ export type Permission =
 /** Answers a request. */
 export type FetchHandler = (request: Request) => Response | Promise<Response>;
 
+/** A listening HTTP server. */
+export interface Server {
+  readonly port: number;
+  /** Stops listening, and drops the connections that are still open. */
+  stop(): Promise<void>;
+}
+
 /** The `Deno` global. */
 export interface DenoGlobal {
   readonly mainModule: string;

@@ -1,10 +1,15 @@
 import type { BunGlobal, DenoGlobal, Permission } from "./runtime-types.ts";
 
+/** A global that only some runtimes, runners or libraries define. */
+export function globalValue<T>(key: PropertyKey): T | undefined {
+  return Reflect.get(globalThis, key);
+}
+
 /** The runtime's own global, where it is Deno. */
-export const deno: DenoGlobal | undefined = (globalThis as unknown as { Deno?: DenoGlobal }).Deno;
+export const deno: DenoGlobal | undefined = globalValue("Deno");
 
 /** The runtime's own global, where it is Bun. */
-export const bun: BunGlobal | undefined = (globalThis as unknown as { Bun?: BunGlobal }).Bun;
+export const bun: BunGlobal | undefined = globalValue("Bun");
 
 interface Builtins {
   "node:async_hooks": typeof import("node:async_hooks");
@@ -24,7 +29,7 @@ export function builtin<Name extends keyof Builtins>(name: Name): Builtins[Name]
 
 /** The `process` global. In Deno, touching it costs as much as a `node:` module. */
 export function nodeProcess(): NodeJS.Process {
-  return (globalThis as unknown as { process: NodeJS.Process }).process;
+  return globalValue<NodeJS.Process>("process")!;
 }
 
 // In a browser, into which inBrowser() bundles this package, there is no process.

@@ -2,8 +2,7 @@ import { once } from "node:events";
 import { createServer } from "node:http";
 import type { AddressInfo } from "node:net";
 import { getRequestListener } from "@hono/node-server";
-import type { FetchHandler } from "./runtime-types.ts";
-import type { Server } from "./serve.ts";
+import type { FetchHandler, Server } from "./runtime-types.ts";
 
 /** Serves a fetch handler on Node, which has no server of its own for one. */
 export async function serveOnNode(

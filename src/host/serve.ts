@@ -1,12 +1,5 @@
-import type { FetchHandler } from "./runtime-types.ts";
 import { bun, deno, permissionError, permits } from "./runtime.ts";
-
-/** A listening HTTP server. */
-export interface Server {
-  readonly port: number;
-  /** Stops listening, and drops the connections that are still open. */
-  stop(): Promise<void>;
-}
+import type { FetchHandler, Server } from "./runtime-types.ts";
 
 /** Serves `handler` with the runtime's own server. Port 0 asks for a free one. */
 export function serve(handler: FetchHandler, hostname = "127.0.0.1", port = 0): Promise<Server> {

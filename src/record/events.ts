@@ -13,7 +13,6 @@ import type {
   RecordedError,
   RecordedStep,
   ResultEvent,
-  SpanSample,
 } from "./format.ts";
 
 const MAX_TEXT = 50_000;
@@ -85,7 +84,7 @@ function recordStep({ entry, served, sample }: Step, withDomain: boolean): Recor
     unserved: served ? undefined : true,
     span: entry.telemetry &&
       { name: entry.telemetry.expected.span, mismatch: entry.telemetry.mismatch },
-    sample: sample as SpanSample | undefined,
+    sample,
   };
 }
 

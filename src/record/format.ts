@@ -1,4 +1,5 @@
 import type { OperationKind } from "../domain/marker.ts";
+import type { SpanSample } from "../domain/telemetry.ts";
 import type { StepCategory } from "../domain/trace.ts";
 
 /**
@@ -131,18 +132,6 @@ export interface RecordedStep {
   readonly span?: { readonly name: string; readonly mismatch?: string };
   /** Present in the runs of `aver telemetry extract`. */
   readonly sample?: SpanSample;
-}
-
-/** The span that one step declared, and where each attribute's value came from. */
-export interface SpanSample {
-  readonly name: string;
-  readonly attributes: ReadonlyArray<{
-    readonly key: string;
-    /** The value, where JSON can hold it. */
-    readonly value?: unknown;
-    /** The payload's field on which it depends, if it does. */
-    readonly field?: string;
-  }>;
 }
 
 /** An error of a scenario. */

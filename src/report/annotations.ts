@@ -1,12 +1,12 @@
-import type { Run } from "../record/run.ts";
 import { oneLine, plainText } from "../text/escape.ts";
 import { casesOf } from "./cases.ts";
+import type { JudgedRun } from "./verdict.ts";
 
 /** GitHub shows no more than this for one job. */
 const MAX_ANNOTATIONS = 50;
 
 /** The workflow commands that make GitHub Actions show a run's failures at their lines. */
-export function annotationsOf(run: Run): string[] {
+export function annotationsOf(run: JudgedRun): string[] {
   const base = run.parts[0]?.header.base;
   const data = (text: string) => text.replace(/[%\r\n]/g, encodeURIComponent);
   const property = (text: string) => data(oneLine(text)).replace(/[:,]/g, encodeURIComponent);

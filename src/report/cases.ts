@@ -1,8 +1,8 @@
-import type { Run, Status } from "../record/run.ts";
+import type { Status } from "../record/run.ts";
 import { plainText } from "../text/escape.ts";
 import { isFlaky } from "./scenarios.ts";
 import { failureOf, stepLine } from "./story.ts";
-import { verdictOf } from "./verdict.ts";
+import type { JudgedRun } from "./verdict.ts";
 
 /** One line of a flat report: a scenario on an adapter, a plain test, or a failure of the run. */
 export interface Case {
@@ -23,7 +23,7 @@ export interface Case {
 }
 
 /** All of a run as cases. A run that failed has a case that failed, whatever the reason was. */
-export function casesOf(run: Run): Case[] {
+export function casesOf(run: JudgedRun): Case[] {
   const scenarios = run.tests.map((test): Case => {
     const { name, adapter, file, source = file, line, domains, status, result } = test;
     const failure = failureOf(test);
@@ -56,7 +56,7 @@ export function casesOf(run: Run): Case[] {
       failure: status === "fail" ? message ?? "It failed." : undefined,
     }
   ));
-  const { typos, reasons } = verdictOf(run);
+  const { typos, reasons } = run.verdict;
   const whole = [...typos, ...reasons].map((failure): Case => ({
     name: headline(failure),
     status: "fail",

@@ -1,9 +1,9 @@
-import type { Run } from "../record/run.ts";
 import { markup, oneLine, plainText } from "../text/escape.ts";
 import { type Case, casesOf, headline } from "./cases.ts";
+import type { JudgedRun } from "./verdict.ts";
 
 /** A run as JUnit XML, with one suite for each spec file. */
-export function junitReport(run: Run): string {
+export function junitReport(run: JudgedRun): string {
   const cases = casesOf(run);
   const byFile = new Map<string, Case[]>();
   for (const one of cases) {

@@ -1,15 +1,14 @@
-import type { Run } from "../record/run.ts";
 import { markup, oneLine, plainText } from "../text/escape.ts";
 import { casesOf, headline } from "./cases.ts";
 import { coverageOfRun } from "./coverage.ts";
 import { disagrees, scenariosOf, sidesOf } from "./scenarios.ts";
 import { resultGroups, tally } from "./summary.ts";
-import { verdictOf } from "./verdict.ts";
+import type { JudgedRun } from "./verdict.ts";
 
 const MAX_LISTED = 10;
 
 /** A short summary of a run, for a pull request. */
-export function markdownReport(run: Run): string {
+export function markdownReport(run: JudgedRun): string {
   const cases = casesOf(run);
   const failures = cases.filter(({ failure }) => failure !== undefined).map(
     ({ name, source, line, failure }) => {
@@ -26,7 +25,7 @@ export function markdownReport(run: Run): string {
     }`
   );
   return [
-    `## Aver: ${verdictOf(run).passed ? "passed" : "failed"}`,
+    `## Aver: ${run.verdict.passed ? "passed" : "failed"}`,
     ...results.length > 0 ? [["| Adapter | Result |", "| --- | --- |", ...results].join("\n")] : [],
     ...list(
       "Adapters disagree",

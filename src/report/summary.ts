@@ -6,7 +6,7 @@ import { coverageOfRun } from "./coverage.ts";
 import { disagrees, isFlaky, placeOf, scenariosOf, sidesOf } from "./scenarios.ts";
 import { explorationOf } from "./story.ts";
 import { telemetryOfRun } from "./telemetry.ts";
-import { verdictOf, whyPartial } from "./verdict.ts";
+import type { JudgedRun } from "./verdict.ts";
 
 const MAX_LISTED = 20;
 
@@ -34,10 +34,14 @@ export function section(title: string, entries: readonly string[], limit = MAX_L
 }
 
 /** The summary that closes a run on a terminal. `more` are sections to put before the verdict. */
-export function terminalSummary(run: Run, paint: Paint, more: readonly string[] = []): string {
-  const { passed, typos, reasons, failedTests } = verdictOf(run);
+export function terminalSummary(
+  run: JudgedRun,
+  paint: Paint,
+  more: readonly string[] = [],
+): string {
+  const { passed, typos, reasons, failedTests } = run.verdict;
   const listed = (title: string, entries: string[]) => section(paint.bold(title), entries);
-  const partial = whyPartial(run);
+  const partial = run.verdict.partial;
   const caveats = [
     ...partial && run.minCoverage > 0 ? [`the minimum is not enforced in ${partial}`] : [],
     ...run.tests.some(({ result }) => result?.exploration) ? ["explorations do not count"] : [],

@@ -4,7 +4,7 @@ import { count } from "../text/show.ts";
 /** For each domain that declares telemetry and had a scenario run: what was verified of it. */
 export function telemetryOfRun(run: Run): Array<[domain: string, finding: string]> {
   return run.domains.filter(({ operations }) => operations.some(({ declaresSpan }) => declaresSpan))
-    .flatMap(({ name, collectors }) => {
+    .flatMap(({ name, collectors }): Array<[string, string]> => {
       const tests = run.tests.filter(({ domains, result }) => result && domains.includes(name));
       if (tests.length === 0) return [];
       const checks = tests.flatMap(({ result }) =>
@@ -21,7 +21,7 @@ export function telemetryOfRun(run: Run): Array<[domain: string, finding: string
         missed > 0 ? `, ${missed} not as declared` : ""
       }`;
       return [
-        [name, checks.length > 0 ? found : `nothing was verified: ${why}`] as [string, string],
+        [name, checks.length > 0 ? found : `nothing was verified: ${why}`],
       ];
     });
 }

@@ -12,6 +12,22 @@ export interface Verdict {
   /** Reasons beyond the tests that failed. */
   readonly reasons: readonly string[];
   readonly failedTests: number;
+  /** Why the run is less than all of the project's tests, where it is. */
+  readonly partial?: string;
+  /** Whether some process of the run ended before its work did. */
+  readonly incomplete: boolean;
+  /** The status with which the command that ran it exits: the host's own, where that failed. */
+  readonly exitStatus: number;
+}
+
+/** A run with its verdict. The exit status, the summary and every report read that one. */
+export interface JudgedRun extends Run {
+  readonly verdict: Verdict;
+}
+
+/** Judges a run to which nothing more will be added. */
+export function judge(run: Run): JudgedRun {
+  return { ...run, verdict: verdictOf(run) };
 }
 
 /** Whether the record holds one shard of several, and so says little of the whole. */
@@ -19,8 +35,7 @@ function isLoneShard(run: Run): boolean {
   return run.parts.length === 1 && (run.parts[0]!.header.shard?.count ?? 1) > 1;
 }
 
-/** Why the run is less than all of the project's tests, or nothing where it is all of them. */
-export function whyPartial(run: Run): string | undefined {
+function whyPartial(run: Run): string | undefined {
   if (isLoneShard(run)) return "one shard";
   const filtered = run.parts.some(({ header: { narrowed, selection } }) =>
     narrowed || selection.filter !== undefined ||
@@ -31,14 +46,12 @@ export function whyPartial(run: Run): string | undefined {
   return run.passedOver.length > 0 ? "a run that passed over some tests" : undefined;
 }
 
-/** Whether some process of the run ended before its work did. */
-export function isCutOff(run: Run): boolean {
+function isCutOff(run: Run): boolean {
   return run.unfinishedFiles.length + run.missingShards.length > 0 ||
     run.parts.some(({ exit }) => !exit || exit.signal);
 }
 
-/** Finds all that makes a run fail. */
-export function verdictOf(run: Run): Verdict {
+function verdictOf(run: Run): Verdict {
   const typos = findTypos(run);
   const failedTests = [...run.tests, ...run.plain].filter(({ status }) => status === "fail").length;
   const reasons = [
@@ -58,8 +71,11 @@ export function verdictOf(run: Run): Verdict {
   }
   if (reasons.length + typos.length + failedTests === 0) reasons.push(...emptiness(run));
   // Last, since a run that is empty or broken falls short too, and that is not its cause.
-  reasons.push(...shortfalls(run));
-  return { passed: reasons.length + typos.length + failedTests === 0, typos, reasons, failedTests };
+  const partial = whyPartial(run);
+  if (!partial) reasons.push(...shortfalls(run));
+  const passed = reasons.length + typos.length + failedTests === 0;
+  const exitStatus = failedHost?.exit?.code ?? (passed ? 0 : typos.length > 0 ? 2 : 1);
+  return { passed, typos, reasons, failedTests, partial, incomplete: isCutOff(run), exitStatus };
 }
 
 function findTypos(run: Run): string[] {
@@ -123,7 +139,6 @@ function silentFiles(run: Run): string[] {
 }
 
 function shortfalls(run: Run): string[] {
-  if (whyPartial(run)) return [];
   return coverageOfRun(run).filter(({ belowMinimum }) => belowMinimum).map((coverage) =>
     `The vocabulary coverage of ${show(coverage.domain.name)} is ${coverage.percentage}%, below ` +
     `the minimum of ${run.minCoverage}%. Never called: ${list(coverage.missed)}.`

@@ -3,6 +3,7 @@ import { type Domain, SECTION } from "../domain/domain.ts";
 import type { OperationKind } from "../domain/marker.ts";
 import { type Operation, operationsOf } from "../domain/operation.ts";
 import { refusal, type Schema } from "../domain/schema.ts";
+import type { SpanSample } from "../domain/telemetry.ts";
 import type { StepCategory, TraceAttachment, TraceEntry } from "../domain/trace.ts";
 import { show } from "../text/show.ts";
 import { unknownName } from "../text/suggest.ts";
@@ -51,7 +52,7 @@ export interface Step extends Debt {
   /** The trace that the system's work for it belongs to, once anything has needed one. */
   context?: TraceContext;
   /** Its declaration as a contract would have it, where the run is to extract contracts. */
-  sample?: unknown;
+  sample?: SpanSample;
 }
 
 /** A step whose handler is about to run. */

@@ -1,7 +1,6 @@
 import type { Domain } from "../domain/domain.ts";
 import type { Selection } from "../record/format.ts";
 import type { Binding } from "../scenario/session.ts";
-import type { TestOptions } from "./declare.ts";
 
 /** One way to run a suite's scenarios: an adapter for each of its domains. */
 export interface Lineup {
@@ -22,6 +21,12 @@ export interface PlannedTest {
   readonly name: string;
   /** Whether it would run. */
   readonly status: "register" | "skip";
+}
+
+/** The options by which a scenario is chosen, and chooses its adapters. */
+export interface Choosing {
+  readonly adapters?: readonly string[];
+  readonly tags?: readonly string[];
 }
 
 /** The label of a scenario whose adapters are to be looked up when it runs. */
@@ -50,7 +55,7 @@ export function isChosen({ label, bindings }: Lineup, names: readonly string[] =
 export function plan(
   domains: readonly Domain[],
   lineups: readonly Lineup[],
-  options: TestOptions,
+  options: Choosing,
   selection: Selection,
 ): readonly Planned[] {
   const { domains: wanted, tags } = selection;

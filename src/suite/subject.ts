@@ -7,9 +7,14 @@ import type { Binding, Member, Session } from "../scenario/session.ts";
 import { createSteps } from "../scenario/steps.ts";
 import { checkValue } from "../text/options.ts";
 import { list, show } from "../text/show.ts";
-import { autoloadConfig } from "./autoload.ts";
+import { autoloadConfig } from "./config/autoload.ts";
+import {
+  findAdapters,
+  getAdapters,
+  registryContent,
+  type RegistrySnapshot,
+} from "./config/registry.ts";
 import { type Lineup, lineup } from "./plan.ts";
-import { findAdapters, getAdapters, registryContent, type RegistrySnapshot } from "./registry.ts";
 
 /** What a suite tests: its domains, the adapters that serve them, and what its bodies get. */
 export interface Subject<Context = unknown> {

@@ -13,14 +13,19 @@ import {
   type TestContext,
 } from "../scenario/steps.ts";
 import { anObject, checkValue, either } from "../text/options.ts";
+import { readInvocation, selectionFromEnv } from "./config/invocation.ts";
 import { coverageOf, type VocabularyCoverage } from "./coverage.ts";
-import { createDescribe, createTest, type DescribeFunction, type TestFunction } from "./declare.ts";
-import type { ExploreOptions } from "./explore-options.ts";
-import { registerExploration } from "./explore.ts";
-import { readInvocation, selectionFromEnv } from "./invocation.ts";
-import { ManualRun } from "./manual.ts";
+import { registerExploration } from "./declare/explore.ts";
+import type { ExploreOptions } from "./declare/explore-options.ts";
+import { registerGroup, registerScenario } from "./declare/register.ts";
+import {
+  createDescribe,
+  createTest,
+  type DescribeFunction,
+  type TestFunction,
+} from "./declare/test.ts";
 import { plan, type PlannedTest } from "./plan.ts";
-import { registerGroup, registerScenario } from "./register.ts";
+import { ManualRun } from "./run/manual.ts";
 import { oneDomain, severalDomains, type Subject } from "./subject.ts";
 
 /**

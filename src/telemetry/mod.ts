@@ -19,9 +19,13 @@ export {
   extractContract,
   type ScenarioTrace,
   type SpanExpectation,
-} from "./contract.ts";
-export { createInMemoryCollector } from "./in-memory.ts";
-export { createOtlpReceiver, type OtlpReceiver, type OtlpReceiverOptions } from "./receiver.ts";
+} from "./contract/extract.ts";
+export { createInMemoryCollector } from "./collect/in-memory.ts";
+export {
+  createOtlpReceiver,
+  type OtlpReceiver,
+  type OtlpReceiverOptions,
+} from "./collect/receiver.ts";
 export {
   type ContractReport,
   type ContractViolation,
@@ -29,4 +33,4 @@ export {
   type ExportedSpan,
   type ExportedTrace,
   verifyContract,
-} from "./verify-contract.ts";
+} from "./contract/verify.ts";

@@ -4,6 +4,9 @@ import { unknownName } from "./suggest.ts";
 /** What an option must be: the words for it in an error, and its test. */
 export type Rule = readonly [wanted: string, accepts: (value: unknown) => boolean];
 
+/** A rule whose test also tells the type of what it accepts. */
+export type Guard<T> = readonly [wanted: string, accepts: (value: unknown) => value is T];
+
 /** The longest delay that a timer can hold, in milliseconds. */
 export const LONGEST_DELAY = 2 ** 31 - 1;
 
@@ -13,10 +16,8 @@ export function isRecord(value: unknown): value is Record<string, unknown> {
 }
 
 export const aBoolean: Rule = ["true or false", (value) => typeof value === "boolean"];
-export const aCount: Rule = [
-  "a whole number, 0 or more",
-  (value) => Number.isInteger(value) && (value as number) >= 0,
-];
+export const aCount: Rule = wholeFrom(0, "a whole number, 0 or more");
+export const aSize: Rule = wholeFrom(1, "a whole number above 0");
 export const aDuration: Rule = [
   `a number of milliseconds above 0 and up to ${LONGEST_DELAY}`,
   (value) => typeof value === "number" && value > 0 && value <= LONGEST_DELAY,
@@ -27,12 +28,19 @@ export const aName: Rule = [
   (value) => typeof value === "string" && value.trim() !== "",
 ];
 export const aString: Rule = ["a string", (value) => typeof value === "string"];
-export const anObject: Rule = ["an object", isRecord];
+export const anObject: Guard<Record<string, unknown>> = ["an object", isRecord];
 export const anything: Rule = ["anything", () => true];
 export const someNames: Rule = [
   "an array of strings that are not empty",
   (value) => Array.isArray(value) && value.every(aName[1]),
 ];
+
+function wholeFrom(least: number, wanted: string): Rule {
+  return [
+    wanted,
+    (value) => typeof value === "number" && Number.isInteger(value) && value >= least,
+  ];
+}
 
 /** A rule for a number within inclusive bounds. */
 export function between(low: number, high: number): Rule {
@@ -43,10 +51,10 @@ export function between(low: number, high: number): Rule {
 }
 
 /** A rule for one of a few strings. */
-export function oneOf(...choices: string[]): Rule {
+export function oneOf<const T extends string>(...choices: T[]): Guard<T> {
   return [
     choices.map((choice) => show(choice)).join(" or "),
-    (value) => choices.includes(value as string),
+    (value): value is T => choices.some((choice) => choice === value),
   ];
 }
 
@@ -56,6 +64,13 @@ export function either(...rules: Rule[]): Rule {
 }
 
 /** Throws unless `value` follows `rule`. `where` names the call, and `what` its argument. */
+export function checkValue<T>(
+  where: string,
+  what: string,
+  value: unknown,
+  rule: Guard<T>,
+): asserts value is T;
+export function checkValue(where: string, what: string, value: unknown, rule: Rule): void;
 export function checkValue(where: string, what: string, value: unknown, rule: Rule): void {
   if (!rule[1](value)) {
     throw new TypeError(`${where}: ${what} must be ${rule[0]}, but is ${show(value, 80)}.`);
@@ -70,13 +85,12 @@ export function checkOptions(
   required: readonly string[] = [],
 ): void {
   checkValue(where, "the options", options, anObject);
-  const given = options as Record<string, unknown>;
-  for (const key of [...Object.keys(given), ...required]) {
+  for (const key of [...Object.keys(options), ...required]) {
     if (!Object.hasOwn(rules, key)) {
       throw new TypeError(`${where}: ${unknownName("key", key, Object.keys(rules))}`);
     }
-    if (given[key] !== undefined || required.includes(key)) {
-      checkValue(where, `"${key}"`, given[key], rules[key]!);
+    if (options[key] !== undefined || required.includes(key)) {
+      checkValue(where, `"${key}"`, options[key], rules[key]!);
     }
   }
 }

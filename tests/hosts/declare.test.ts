@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { nameRow } from "../../src/suite/each.ts";
+import { nameRow } from "../../src/suite/declare/each.ts";
 import { ADDS, config, counterProject, spec } from "../support/counter.ts";
 import { excludes, HOST, test } from "../support/harness.ts";
 import { projectTest } from "../support/project.ts";

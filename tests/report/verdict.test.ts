@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { readRun } from "../../src/record/reader.ts";
-import { verdictOf } from "../../src/report/verdict.ts";
+import { judge } from "../../src/report/verdict.ts";
 import { test } from "../support/harness.ts";
 import { ROOT } from "../support/project.ts";
 
@@ -27,8 +27,8 @@ const CAUSES = {
 for (const [cause, damage] of Object.entries(CAUSES)) {
   test(`${cause} is enough to fail a run`, () => {
     const run = greenRun();
-    assert.equal(verdictOf(run).passed, true);
+    assert.equal(judge(run).verdict.passed, true);
     damage(run);
-    assert.equal(verdictOf(run).passed, false);
+    assert.equal(judge(run).verdict.passed, false);
   });
 }

@@ -77,7 +77,7 @@ async function setUpDeno(project: Workspace, choices: Choices): Promise<void> {
     const checkout = folder && !folder.includes("/node_modules/") &&
       explicitPath(toPath(relative(project.root, folder)));
     const link = checkout || (await vendor(project) && `./${VENDORED}`);
-    const linked = (project.get(file, "links") as string[] | undefined)?.some?.((one) =>
+    const linked = project.items(file, "links")?.some((one) =>
       toPath(join(project.root, one)) === folder
     );
     if (link && !linked) project.addItems(file, ["links"], link);
@@ -87,10 +87,10 @@ async function setUpDeno(project: Workspace, choices: Choices): Promise<void> {
   }
   if (choices.expectFrom) add("@std/expect", "jsr:@std/expect@^1.0.0");
   project.setDefault(file, ["tasks", "aver"], `deno run -A ${NAME}/cli`);
-  const included = project.get(file, "test", "include") as unknown[] | undefined;
+  const included = project.items(file, "test", "include");
   project.addItems(file, ["test", "include"], "**/*.spec.ts", ...included ? [] : DENO_TESTS);
   // Inside a folder that the list names, Deno applies no pattern but its own.
-  if (included?.some((entry) => /^(\.\/?)?(tests\/?)?$/.test(String(entry)))) {
+  if (included?.some((entry) => /^(\.\/?)?(tests\/?)?$/.test(entry))) {
     project.addItems(file, ["test", "include"], `tests/${choices.names.file}.spec.ts`);
   }
   project.addItems(file, ["fmt", "exclude"], "**/__approvals__", "contracts");

@@ -2,8 +2,8 @@ import process from "node:process";
 import { unknownName } from "../../text/suggest.ts";
 import { UserError } from "../../text/user-error.ts";
 import type { Arguments } from "../arguments.ts";
-import { chooseRunner } from "../choose-runner.ts";
-import { RUNNERS } from "../runners.ts";
+import { chooseRunner } from "../launch/choose-runner.ts";
+import { RUNNERS } from "../runners/all.ts";
 import { namesOf } from "./names.ts";
 import { type Choices, PROTOCOLS } from "./templates.ts";
 
@@ -19,8 +19,9 @@ export async function choose(args: Arguments, root: string): Promise<Choices | u
     throw new UserError(`Name the domain with a flag: aver init --domain NAME.`);
   }
   const flag = <T extends string>(name: string, valid: readonly T[]) => {
-    const value = args.one(name) as T | undefined;
-    if (value === undefined || valid.includes(value)) return value;
+    const value = args.one(name);
+    const known = valid.find((one) => one === value);
+    if (value === undefined || known) return known;
     throw new UserError(unknownName(`--${name}`, value, valid));
   };
   let domain = args.one("domain")?.trim();
@@ -37,7 +38,7 @@ export async function choose(args: Arguments, root: string): Promise<Choices | u
       );
     }
     const { isCancel, select, text } = await import("@clack/prompts");
-    const options = (values: readonly string[]) => values.map((value) => ({ value }));
+    const options = <T extends string>(values: readonly T[]) => values.map((value) => ({ value }));
     const name = await text({
       message: "What is the domain called?",
       placeholder: "shopping cart",
@@ -54,7 +55,7 @@ export async function choose(args: Arguments, root: string): Promise<Choices | u
         initialValue: runner,
       });
     if (isCancel(host)) return undefined;
-    [domain, protocol, runner] = [name, reach as Choices["protocol"], host];
+    [domain, protocol, runner] = [name, reach, host];
   }
   return {
     names: namesOf(domain),

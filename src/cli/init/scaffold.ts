@@ -1,5 +1,5 @@
 import { relativeTo } from "../../host/paths.ts";
-import { configIn } from "../../suite/autoload.ts";
+import { configIn } from "../../suite/config/autoload.ts";
 import {
   adapterSource,
   type Choices,

@@ -50,6 +50,12 @@ export class Workspace {
     return path.reduce<unknown>((value, key) => isRecord(value) ? value[key] : undefined, json);
   }
 
+  /** The items of an array in a JSON file, as text, or nothing where there is no such array. */
+  items(name: string, ...path: string[]): string[] | undefined {
+    const value = this.get(name, ...path);
+    return Array.isArray(value) ? value.map(String) : undefined;
+  }
+
   /** Sets a value in a JSON file unless it has one. Comments and layout stay. */
   setDefault(name: string, path: string[], value: unknown): void {
     if (this.get(name, ...path) === undefined) this.#edit(name, path, value);

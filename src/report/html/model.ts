@@ -1,5 +1,5 @@
 import type { RecordedAttachment, RecordedStep } from "../../record/format.ts";
-import type { Run, Status, TestResult } from "../../record/run.ts";
+import type { Status, TestResult } from "../../record/run.ts";
 import { plainText } from "../../text/escape.ts";
 import { nameHash } from "../../text/file-name.ts";
 import { headline } from "../cases.ts";
@@ -8,32 +8,34 @@ import { disagrees, isFlaky, placeOf, type ScenarioResult, scenariosOf } from ".
 import { explorationOf, failureOf, partingStep } from "../story.ts";
 import { resultGroups, tally } from "../summary.ts";
 import { telemetryOfRun } from "../telemetry.ts";
-import { isCutOff, verdictOf, whyPartial } from "../verdict.ts";
-
-/** An attachment's content, as text or a `data:` URL. Without `file`, the text says why it is absent. */
-export type Embedded =
-  & { readonly file?: string }
-  & ({ readonly text: string } | { readonly url: string });
+import type { JudgedRun } from "../verdict.ts";
+import {
+  type AdapterOutcome,
+  type Detail,
+  type Embedded,
+  type Overview,
+  type Sentence,
+  type State,
+  STATES,
+  type StepCell,
+} from "./data.ts";
 
 /** Gives the content of a file that a record holds. */
 export type Embed = (folder: string, attachment: RecordedAttachment & { path: string }) => Embedded;
 
-/** A scenario's state over all its adapters. The page sorts by this order. */
-const STATES = ["disagree", "fail", "unfinished", "flaky", "pass", "todo", "skip"] as const;
-
 /** What the page needs at once, and for each scenario the JSON that it parses on demand. */
 export function modelOf(
-  run: Run,
+  run: JudgedRun,
   embed: Embed,
-): { overview: { passed: boolean }; details: string[] } {
+): { overview: Overview; details: string[] } {
   const scenarios = scenariosOf(run).map((scenario) => ({ ...scenario, state: stateOf(scenario) }))
     .sort((a, b) => Math.min(STATES.indexOf(a.state), 4) - Math.min(STATES.indexOf(b.state), 4));
-  const { passed, typos, reasons } = verdictOf(run);
+  const { passed, typos, reasons } = run.verdict;
   const headers = run.parts.map(({ header }) => header);
-  const overview = {
+  const overview: Overview = {
     passed,
-    incomplete: isCutOff(run),
-    partial: whyPartial(run),
+    incomplete: run.verdict.incomplete,
+    partial: run.verdict.partial,
     reasons: [...typos, ...reasons].map(plainText),
     startedAt: headers.map(({ startedAt }) => startedAt).sort()[0],
     hosts: [...new Set(headers.map(({ host }) => host))],
@@ -54,7 +56,7 @@ export function modelOf(
       features: tests[0]!.features?.map(plainText),
       cells: tests.map((
         test,
-      ) => [test.adapter, isFlaky(test) ? "flaky" : test.status, test.result?.ms]),
+      ) => [test.adapter, isFlaky(test) ? "flaky" : test.status, test.result?.ms ?? null]),
     })),
     plain: run.plain.map(({ name, file, status, message }) => ({
       name: plainText(name),
@@ -78,7 +80,7 @@ export function modelOf(
   };
 }
 
-function stateOf(scenario: ScenarioResult): (typeof STATES)[number] {
+function stateOf(scenario: ScenarioResult): State {
   if (
     disagrees(scenario) ||
     scenario.tests.some(({ result }) => result?.exploration?.finding?.startsWith("Adapters"))
@@ -94,23 +96,25 @@ function countsOf(tests: ReadonlyArray<{ readonly status: Status }>): Record<str
   return counts;
 }
 
-function detailOf({ tests }: ScenarioResult, embed: Embed): object {
-  // Adapters mostly take the same steps, so each sentence is stored once.
-  const sentences = new Map<string, number>();
-  const sentence = ({ category, domain = "", name, payload = "" }: RecordedStep) => {
+function detailOf({ tests }: ScenarioResult, embed: Embed): Detail {
+  const sentences: Sentence[] = [];
+  const numbers = new Map<string, number>();
+  const sentence = ({ category, domain, name, payload }: RecordedStep) => {
     const key = [category, domain, name, payload].join("\0");
-    return sentences.get(key) ?? sentences.set(key, sentences.size).size - 1;
+    if (!numbers.has(key)) {
+      numbers.set(key, sentences.push({ category, domain, name, payload }) - 1);
+    }
+    return numbers.get(key)!;
   };
-  const outcomeOf = (test: TestResult) => {
+  const outcomeOf = (test: TestResult): AdapterOutcome => {
     const { steps = [], errors, attachments, attempts, rerun } = test.result ?? {};
     const failure = failureOf(test);
     return {
-      steps: steps.map((step) => {
-        const { ms, status, result, error, span } = step;
-        const more = status || result !== undefined || span
-          ? [{ status, result, error: error && headline(error, 80), span }]
-          : [];
-        return [sentence(step), ms, ...more];
+      steps: steps.map((step): StepCell => {
+        const { ms = null, status, result, error, span } = step;
+        return status || result !== undefined || span
+          ? [sentence(step), ms, { status, result, error: error && headline(error, 80), span }]
+          : [sentence(step), ms];
       }),
       failure: failure && plainText(failure),
       stack: errors?.[0]?.stack,
@@ -128,7 +132,7 @@ function detailOf({ tests }: ScenarioResult, embed: Embed): object {
   const outcomes = tests.map(outcomeOf);
   return {
     outcomes,
-    sentences: [...sentences.keys()].map((key) => key.split("\0")),
+    sentences,
     partsAt: partingStep(tests),
   };
 }

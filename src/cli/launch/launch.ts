@@ -1,0 +1,121 @@
+import { existsSync, mkdtempSync, rmSync } from "node:fs";
+import { relative } from "node:path";
+import { toPath, workingDirectory } from "../../host/paths.ts";
+import type { RunEvent, Selection } from "../../record/format.ts";
+import {
+  type Invocation,
+  INVOCATION_VARIABLE,
+  SETUP_REQUEST,
+} from "../../suite/config/invocation.ts";
+import { type Project, stateFolder } from "../project.ts";
+import type { Runner } from "../runners/runner.ts";
+import { selfCommand } from "../self.ts";
+import { Children, type Exit, signalled } from "./children.ts";
+import { findExecutable } from "./choose-runner.ts";
+import { mentionsGlobalSetup, type RunningSetup, startGlobalSetup } from "./global-setup.ts";
+
+/** Which tests a host is to run, and how. */
+export interface LaunchOptions {
+  readonly project: Project;
+  readonly runner: Runner;
+  readonly selection: Selection;
+  readonly shard?: RunEvent["shard"];
+  readonly parallel: boolean;
+  readonly watch: boolean;
+  /** Whether what the tests receive becomes their baselines. */
+  readonly approve: boolean;
+  /** Whether steps record what a contract needs. */
+  readonly samplesSpans?: boolean;
+  readonly passed: readonly string[];
+}
+
+/** Where a launch works. */
+export interface Launch {
+  /** The record's folder. A watched run has none. */
+  readonly folder?: string;
+  readonly junit?: string;
+  /** Called once the host has been started, for work that can overlap with it. */
+  onStart?(): void;
+}
+
+/** How the host ended, and what went wrong around it. */
+export interface Ending extends Exit {
+  readonly problems: readonly string[];
+}
+
+/** Runs the host between the config's `globalSetup` and its teardown. */
+export async function launch(
+  options: LaunchOptions,
+  { folder, junit, onStart }: Launch,
+): Promise<Ending> {
+  const { project: { root, config, files }, runner, selection, passed } = options;
+  const executable = findExecutable(runner, root);
+  const near = (path: string) => toPath(relative(workingDirectory(), path));
+  const children = new Children();
+
+  const scratch = mkdtempSync(`${stateFolder(root)}/scratch-`);
+  let setup: RunningSetup | undefined;
+
+  const runHost = (): Promise<Exit> => {
+    const invocation: Invocation = {
+      root,
+      record: folder,
+      selection,
+      command: selfCommand(),
+      runner: runner.name,
+      stagesBaselines: options.approve,
+      samplesSpans: options.samplesSpans === true,
+      globalSetupDone: setup !== undefined,
+    };
+    const request = {
+      ...options,
+      root,
+      scratch,
+      files: files.map(near),
+      config: config && near(config),
+    };
+    const args = runner.test({ ...request, filter: selection.filter, junit, passed });
+    const variables = {
+      ...setup?.env,
+      ...options.approve && { AVER_APPROVE: "1" },
+      [INVOCATION_VARIABLE]: JSON.stringify(invocation),
+    };
+    const { exit } = children.start(executable, args, variables);
+    onStart?.();
+    return exit;
+  };
+  const setUpAndRun = async (path: string): Promise<Exit> => {
+    setup = await startGlobalSetup(
+      path,
+      scratch,
+      runner.importer?.(root),
+      (script) =>
+        children.start(executable, runner.script(script), {}, ["pipe", "inherit", "inherit"]),
+    );
+    return setup.env && !children.interrupted ? runHost() : { code: 1 };
+  };
+
+  const problems: string[] = [];
+  let exit: Exit;
+  try {
+    const setUpFirst = config !== undefined && (options.watch || mentionsGlobalSetup(config));
+    exit = await (setUpFirst ? setUpAndRun(config) : runHost());
+    if (
+      config && !setUpFirst && existsSync(`${folder}/${SETUP_REQUEST}`) && !children.interrupted
+    ) {
+      rmSync(`${folder}/${SETUP_REQUEST}`);
+      exit = await setUpAndRun(config);
+    }
+  } finally {
+    if (setup && !(await setup.stop() && setup.env)) {
+      problems.push(
+        setup.env
+          ? "The teardown of globalSetup failed. Its error is printed above."
+          : "Loading the config or running its globalSetup failed. It threw the error that is printed above, or ended its process.",
+      );
+    }
+    children.release();
+    rmSync(scratch, { recursive: true, force: true });
+  }
+  return { ...children.interrupted ? signalled(children.interrupted) : exit, problems };
+}

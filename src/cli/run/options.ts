@@ -1,0 +1,69 @@
+import { patternOf } from "../../host/host.ts";
+import { envFlag } from "../../host/runtime.ts";
+import type { RunEvent } from "../../record/format.ts";
+import { messageOf } from "../../scenario/errors.ts";
+import { selectionFromEnv } from "../../suite/config/invocation.ts";
+import { show } from "../../text/show.ts";
+import { UserError } from "../../text/user-error.ts";
+import type { Arguments, Flag } from "../arguments.ts";
+import { chooseRunner } from "../launch/choose-runner.ts";
+import type { LaunchOptions } from "../launch/launch.ts";
+import { findProject } from "../project.ts";
+import { RUNNERS } from "../runners/all.ts";
+
+/** The flags of every command that runs tests. */
+export const RUN_FLAGS: Readonly<Record<string, Flag>> = {
+  adapter: { value: "NAME", repeats: true, help: "Run on this protocol only. Repeatable" },
+  domain: { value: "NAME", repeats: true, help: "Run this domain's scenarios only. Repeatable" },
+  tag: { value: "TAG", repeats: true, help: "Run scenarios with this tag only. Repeatable" },
+  filter: { value: "TEXT", help: "Run tests whose name contains TEXT, or matches /REGEXP/" },
+  parallel: { help: "Run spec files in parallel" },
+  shard: { value: "I/N", help: "Run the I-th of N parts of the spec files" },
+  runner: { value: Object.keys(RUNNERS).join("|"), help: "The host. The default is the project's" },
+};
+
+/** A run, as the command line asks for it. */
+export interface RunOptions extends LaunchOptions {
+  /** The folder that the user chose for the record. */
+  readonly record?: string;
+}
+
+/** Checks a command line, and finds what it refers to. */
+export function runOptions(args: Arguments): RunOptions {
+  const fromEnv = selectionFromEnv();
+  const shard = parseShard(args.one("shard"));
+  const selection = {
+    adapters: args.has("adapter") ? args.all("adapter") : fromEnv.adapters,
+    domains: args.has("domain") ? args.all("domain") : fromEnv.domains,
+    tags: args.all("tag"),
+    filter: checkFilter(args.one("filter")),
+  };
+  const project = findProject(args.positionals);
+  return {
+    project,
+    runner: chooseRunner(args.one("runner"), project.root),
+    selection,
+    shard,
+    record: args.one("record"),
+    parallel: args.has("parallel"),
+    watch: args.has("watch"),
+    approve: !args.has("watch") && envFlag("AVER_APPROVE") === true,
+    passed: args.passed,
+  };
+}
+
+function parseShard(text: string | undefined): RunEvent["shard"] {
+  if (text === undefined) return undefined;
+  const [index = 0, count = 0] = /^(\d{1,4})\/(\d{1,4})$/.exec(text)?.slice(1).map(Number) ?? [];
+  if (index >= 1 && index <= count) return { index, count };
+  throw new UserError(`--shard must be I/N with I from 1 to N, such as 2/3, but is ${show(text)}.`);
+}
+
+function checkFilter(filter: string | undefined): string | undefined {
+  try {
+    new RegExp(patternOf(filter ?? "") ?? "");
+    return filter;
+  } catch (error) {
+    throw new UserError(`--filter ${filter}: ${messageOf(error)}`);
+  }
+}

@@ -1,0 +1,51 @@
+import type { NameFilter } from "../../host/host.ts";
+import type { RunEvent } from "../../record/format.ts";
+
+/** What a run asks of its host. Paths start from the working directory. */
+export interface HostRequest {
+  /** The project's root, and a folder within it for files that the run needs. */
+  readonly root: string;
+  readonly scratch: string;
+  readonly files: readonly string[];
+  readonly config?: string;
+  readonly filter?: NameFilter;
+  readonly shard?: RunEvent["shard"];
+  readonly parallel: boolean;
+  readonly watch: boolean;
+  /** Where to write JUnit, from which Aver learns of plain tests. */
+  readonly junit?: string;
+  /** The user's own arguments for the host. */
+  readonly passed: readonly string[];
+}
+
+/** How the command starts one host. */
+export interface Runner {
+  readonly name: string;
+  /** The program that runs it. */
+  readonly program: string;
+  /** Files that mark a project as this host's: its settings and, less surely, its lock files. */
+  readonly settings: readonly string[];
+  readonly lockFiles: readonly string[];
+  /** The host's own flag for a JUnit file, where it can write only one. */
+  readonly junitFlag?: string;
+  /** The arguments that run tests. */
+  test(request: HostRequest): string[];
+  /** The arguments that run a script which imports the project's config. */
+  script(path: string): string[];
+  /** The source of the function with which that script imports it. The default is `import()`. */
+  importer?(root: string): string;
+}
+
+/** The arguments, where `condition` holds. */
+export function when(condition: unknown, ...args: string[]): string[] {
+  return condition ? args : [];
+}
+
+/** The flags that Deno and Bun spell alike. */
+export function common({ shard, parallel, watch }: HostRequest): string[] {
+  return [
+    ...when(shard, `--shard=${shard?.index}/${shard?.count}`),
+    ...when(parallel, "--parallel"),
+    ...when(watch, "--watch"),
+  ];
+}

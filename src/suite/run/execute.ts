@@ -1,0 +1,139 @@
+import { followAsyncCalls, withAmbientTest } from "../../host/ambient.ts";
+import { shortPath } from "../../host/paths.ts";
+import { errorAt, locate } from "../../scenario/call-site.ts";
+import { attemptAll, summarize } from "../../scenario/errors.ts";
+import { explain } from "../../scenario/explain.ts";
+import { type Outcome, runScenario, type Scenario } from "../../scenario/lifecycle.ts";
+import { type Binding, Session } from "../../scenario/session.ts";
+import type { Declaration } from "../declare/test.ts";
+import { rerunCommand } from "../file/rerun.ts";
+import type { SpecFile } from "../file/spec-file.ts";
+import { isChosen, type Lineup, protocolsOf } from "../plan.ts";
+import { noAdapter, type Subject } from "../subject.ts";
+import { observe } from "./observe.ts";
+
+export const DEFAULT_TIMEOUT_MS = 30_000;
+
+/** One test on the host: a scenario, and the adapters that it was registered for. */
+export interface Test extends Lineup {
+  readonly file: SpecFile;
+  readonly subject: Subject;
+  readonly declaration: Declaration<unknown>;
+  /** The scenario's name with its groups. */
+  readonly name: string;
+  /** The same, as the names of its groups and its own. */
+  readonly groups: readonly string[];
+  readonly own: string;
+  /** Its id in the run record. */
+  readonly id?: number;
+}
+
+/** Runs a test, with its retries, and throws an error that explains any failure. */
+export async function executeTest(test: Test): Promise<void> {
+  const { file, declaration: { options: { retry = 0 } } } = test;
+  file.recorder?.start();
+  let attempts = 0;
+  let outcome: Outcome;
+  do {
+    attempts++;
+    outcome = await (test.bindings.length > 0 ? attempt(test, latest(test)) : attemptLate(test));
+    count(test, outcome);
+    if (outcome.failures.length > 0) outcome = afterFailure(test, outcome);
+  } while (outcome.failures.length > 0 && attempts <= retry);
+  if (outcome.failures.length > 0) return fail(test, outcome, attempts);
+  outcome.session.onLateStep = file.report;
+  record(test, outcome, attempts);
+  return file.finished();
+}
+
+function record(
+  { file, id, subject }: Test,
+  outcome: Outcome,
+  attempts: number,
+  rerun?: string,
+): void {
+  file.recorder?.result(outcome, {
+    id: id!,
+    attempts,
+    severalDomains: subject.domains.length > 1,
+    rerun,
+  });
+}
+
+function fail(test: Test, outcome: Outcome, attempts: number): Promise<void> {
+  return attemptAll([() => reportFailure(test, outcome, attempts), () => test.file.finished()]);
+}
+
+function reportFailure(test: Test, outcome: Outcome, attempts: number): never {
+  const title = `${test.name} [${test.label}]`;
+  const rerun = rerunCommand(test.file, title, protocolsOf(test.bindings));
+  record(test, outcome, attempts, rerun);
+  throw explain(outcome, {
+    title,
+    location: locate(test.declaration.site),
+    attempts,
+    rerun,
+    place: shortPath,
+  });
+}
+
+function count({ subject, file }: Test, { session }: Outcome): void {
+  for (const { served } of session.steps) {
+    if (!served) continue;
+    subject.called.add(served);
+    file.coverage.called.add(served);
+  }
+}
+
+/** Turns a teardown's failure into a warning, where the config asks for that. */
+function afterFailure({ file, name, label }: Test, outcome: Outcome): Outcome {
+  // A body that timed out may still be running, and must not be taken for the next test.
+  followAsyncCalls();
+  if (file.config.teardownFailureMode === "fail") return outcome;
+  for (const { error } of outcome.failures.filter(({ phase }) => phase === "teardown")) {
+    console.warn(`Warning: the teardown of ${name} [${label}] failed: ${summarize(error)}`);
+  }
+  return { ...outcome, failures: outcome.failures.filter(({ phase }) => phase !== "teardown") };
+}
+
+/** The test's adapters as they are now: a `beforeEach` may have registered others. */
+function latest({ subject, label, bindings }: Test): readonly Binding[] {
+  return subject.lineups().find((one) => one.label === label)?.bindings ?? bindings;
+}
+
+/** Runs a scenario that had no adapter when it was declared, on each that it has now. */
+async function attemptLate(test: Test): Promise<Outcome> {
+  const { subject, declaration: { options, site }, file } = test;
+  const chosen = subject.lineups()
+    .filter((one) => isChosen(one, file.selection.adapters) && isChosen(one, options.adapters));
+  file.roster.meet(subject.domains, subject.lineups());
+  let outcome: Outcome = {
+    session: new Session(),
+    failures: [{ phase: "body", error: errorAt(site, noAdapter(subject.domains[0]!)) }],
+    durationMs: 0,
+  };
+  for (const one of chosen) {
+    outcome = await attempt(test, one.bindings);
+    if (outcome.failures.length > 0) break;
+  }
+  return outcome;
+}
+
+function attempt(test: Test, bindings: readonly Binding[]): Promise<Outcome> {
+  const { file, subject, declaration, name } = test;
+  const timeout = declaration.options.timeout ?? DEFAULT_TIMEOUT_MS;
+  const session = new Session(observe);
+  subject.trace = session.trace;
+  const scenario: Scenario = {
+    name,
+    bindings,
+    timeout,
+    site: declaration.site,
+    prepare: (protocol) => file.resources.prepare(protocol, timeout),
+    body: (members) => declaration.body(subject.context(members, session)),
+  };
+  return withAmbientTest(
+    { scenario, session, address: test },
+    () => runScenario(scenario, session),
+  );
+}

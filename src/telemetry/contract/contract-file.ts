@@ -1,0 +1,56 @@
+import * as z from "zod";
+import { readBytes } from "../../host/read.ts";
+import { decodeText } from "../../text/decode.ts";
+import { portableName } from "../../text/file-name.ts";
+import { UserError } from "../../text/user-error.ts";
+import { shaped } from "../otlp/json.ts";
+import { type Contract, CONTRACT_VERSION, type Literal } from "./extract.ts";
+import { readJson } from "./json-file.ts";
+import { newerContract } from "./verify.ts";
+
+/** How the name of a contract's file ends. */
+export const CONTRACT_ENDING = ".contract.json";
+
+const literal: z.ZodType<Literal> = z.union([
+  z.string(),
+  z.number(),
+  z.boolean(),
+  z.array(z.lazy(() => literal)),
+]);
+
+const contract = z.strictObject({
+  version: z.literal(CONTRACT_VERSION),
+  domain: z.string(),
+  entries: z.array(z.strictObject({
+    testName: z.string(),
+    spans: z.array(z.strictObject({
+      name: z.string(),
+      attributes: z.record(
+        z.string(),
+        z.discriminatedUnion("kind", [
+          z.strictObject({ kind: z.literal("literal"), value: literal }),
+          z.strictObject({ kind: z.literal("correlated"), symbol: z.string() }),
+        ]),
+      ),
+    })).min(1),
+  })),
+});
+
+/** The name of a domain's contract file. */
+export function contractFileName(domain: string): string {
+  return portableName(domain) + CONTRACT_ENDING;
+}
+
+/** Reads a contract's file. */
+export function readContract(path: string): Contract {
+  const text = decodeText(readBytes(path));
+  if (text === undefined) throw new UserError(`${path} is not UTF-8 or UTF-16 text.`);
+  // Parsed again as it is: the exact parser would turn a long literal into a string.
+  return readJson(text, path, 1, () => {
+    const json = JSON.parse(text);
+    if (json?.version > CONTRACT_VERSION) {
+      throw new UserError(`${path}: ${newerContract(json.version)}`);
+    }
+    return shaped(contract, json);
+  });
+}
