@@ -47,7 +47,10 @@ export type {
   TelemetryMatchResult,
 } from "./src/domain/telemetry.ts";
 export type { TraceAttachment, TraceEntry } from "./src/domain/trace.ts";
-export type { TestContext } from "./src/scenario/steps.ts";
+export type { StepPromise } from "./src/domain/step-types.ts";
+export { refusal } from "./src/scenario/clues.ts";
+export type { ScenarioContext, TestContext } from "./src/scenario/steps.ts";
+export { crashReporter } from "./src/suite/run/current-session.ts";
 export { type AverConfig, type AverConfigInput, defineConfig } from "./src/suite/config/config.ts";
 export type { TestOptions } from "./src/suite/declare/test.ts";
 export { eventually } from "./src/suite/run/eventually.ts";

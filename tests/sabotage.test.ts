@@ -47,7 +47,10 @@ const onLend = (code) => edit(LIBRARY, "book.copies--;", `book.copies--; ${code}
 
 /** Breaks whose course depends on the runtime or its runner. */
 const ON_EACH_HOST = {
-  "the loan limit is off by one": [edit(LIBRARY, ">= MAX_LOANS", "> MAX_LOANS"), "cannotBorrow("],
+  "the loan limit is off by one": [
+    edit(LIBRARY, ">= MAX_LOANS", "> MAX_LOANS"),
+    `refused for "limit-reached", but it was accepted`,
+  ],
   "the library throws as it loads": [
     edit(
       LIBRARY,
@@ -91,7 +94,7 @@ const ON_EACH_HOST = {
     "not in the step's trace",
   ],
   "a handler forgets to await": [
-    edit(HTTP, "return (api, body) => accepted(", "return (api, body) => void accepted("),
+    edit(HTTP, `=> api.post("/loans"`, `=> void api.post("/loans"`),
     "[http]",
   ],
   "the config is gone": [remove(CONFIG), "No adapter is registered"],
@@ -120,8 +123,8 @@ const ON_EACH_HOST = {
   "a spec skips everything": [
     edit(
       SPEC,
-      "const { describe, test } = suite(lending);",
-      "const s = suite(lending), describe = s.describe, test = s.test.skip;",
+      "const { beforeEach, describe, test } = suite(lending);",
+      "const s = suite(lending), { beforeEach, describe } = s, test = Object.assign(s.test.skip, { fails: s.test.skip });",
     ),
     "Never called",
   ],
@@ -213,7 +216,7 @@ const noneLeft = (p) =>
   until(() => processesWith(p.path("log")).length === 0, "the processes to end");
 
 projectTest("unbroken, the project passes", {}, async (p) => {
-  (await prepare(p).aver(["run"], { env: { CI: "1" } })).passes("http  9 passed");
+  (await prepare(p).aver(["run"], { env: { CI: "1" } })).passes("http  10 passed");
 });
 
 const breaks = { ...ON_EACH_HOST, ...HOST === "bun" && ON_ONE_HOST };

@@ -1,5 +1,6 @@
-import type { Adapter } from "../../src/domain/adapter.ts";
-import { type Domain, KINDS, SECTION } from "../../src/domain/domain.ts";
+import { type Adapter, USE_DEFAULT } from "../../src/domain/adapter.ts";
+import { bySection, defaultOf, type Domain, SECTION } from "../../src/domain/domain.ts";
+import { type Operation, operationsOf } from "../../src/domain/operation.ts";
 import { type Protocol, WRAPPED } from "../../src/domain/protocol.ts";
 import type { BrowserOptions } from "../playwright/browser-options.ts";
 import type { Stage, Visit } from "./browser-driver.ts";
@@ -34,17 +35,16 @@ export function browserAdapters(
     }
     return stage.visit(domain.name, pick);
   }
-  const handlers = Object.fromEntries(KINDS.map((kind) => {
-    const section = SECTION[kind];
-    const forward = (name: string) => (page: Visit, payload: unknown) =>
-      page.order({ type: "step", section, name, payload });
-    return [
-      section,
-      Object.fromEntries(
-        Object.keys(domain.vocabulary[section]).map((name) => [name, forward(name)]),
-      ),
-    ];
-  })) as Adapter["handlers"];
+  const forward = ({ kind, name, marker }: Operation) => (page: Visit, payload: unknown) => {
+    if (!page.served.includes(`${kind} ${name}`) && defaultOf(domain, kind, name)) {
+      return USE_DEFAULT;
+    }
+    const givesResult = kind === "query" || marker.returns !== undefined;
+    return page.order({ type: "step", section: SECTION[kind], name, payload, givesResult });
+  };
+  const handlers = bySection((kind) =>
+    Object.fromEntries([...operationsOf(domain)[kind]].map(([name, one]) => [name, forward(one)]))
+  );
   return (pick) => ({
     domain,
     handlers,

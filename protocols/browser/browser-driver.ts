@@ -2,6 +2,7 @@ import type { Protocol, TestCompletion } from "../../src/domain/protocol.ts";
 import type { TraceAttachment } from "../../src/domain/trace.ts";
 import type { Server } from "../../src/host/runtime-types.ts";
 import { serve } from "../../src/host/serve.ts";
+import { withClues } from "../../src/scenario/clues.ts";
 import { attemptAll, failAfter, withFrames } from "../../src/scenario/errors.ts";
 import { running } from "../../src/suite/run/test-context.ts";
 import { show } from "../../src/text/show.ts";
@@ -45,7 +46,7 @@ export class Stage {
     const visit = new Visit(await openTab(this.options, {}), this.script);
     try {
       await visit.tab.page.goto(`http://127.0.0.1:${this.server.port}/`);
-      await visit.order({ type: "open", domain, pick });
+      visit.served = await visit.order({ type: "open", domain, pick }) as string[];
     } catch (error) {
       await failAfter(error, [() => visit.close()]);
     }
@@ -81,6 +82,8 @@ function filesOf(script: Script, runtime: Script): Map<string, string> {
 
 /** One scenario's page. */
 export class Visit {
+  /** The operations that the module's adapter has handlers for, each as its kind and name. */
+  served: readonly string[] = [];
   #reported = 0;
 
   constructor(readonly tab: Tab, readonly script: Script) {}
@@ -121,7 +124,7 @@ export class Visit {
     return attemptAll([() => this.order({ type: "close" }), () => this.tab.close()]);
   }
 
-  #revive({ name, message, stack }: Thrown): Error {
+  #revive({ name, message, stack, clues = {} }: Thrown): Error {
     const error = Object.defineProperty(new Error(message), "name", {
       value: name,
       writable: true,
@@ -132,6 +135,6 @@ export class Visit {
       const place = line && this.script.sourceOf(Number(line), Number(column));
       return place ? frame.replace(/http:\S+:\d+/, () => place) : [];
     });
-    return withFrames(error, frames);
+    return withClues(withFrames(error, frames), clues);
   }
 }

@@ -1,5 +1,6 @@
 import type { Adapter } from "../../src/domain/adapter.ts";
 import { globalValue } from "../../src/host/runtime.ts";
+import type { Clues } from "../../src/scenario/clues.ts";
 
 /** Which adapter a page is to use: a module's default export, or one that the module offers. */
 export interface Pick {
@@ -28,6 +29,7 @@ export type Order =
     readonly section: keyof Adapter["handlers"];
     readonly name: string;
     readonly payload: unknown;
+    readonly givesResult: boolean;
   }
   | { readonly type: "onTestStart" | "onTestFail" | "onTestEnd"; readonly meta: unknown }
   | { readonly type: "close" };
@@ -37,6 +39,7 @@ export interface Thrown {
   readonly name: string;
   readonly message: string;
   readonly stack?: string;
+  readonly clues?: Clues;
 }
 
 /** What a page answers: a packed value, or an error. */

@@ -1,6 +1,9 @@
 // Runs inside the page, where it carries out the host's orders on the user's adapter.
-import type { Adapter } from "../../src/domain/adapter.ts";
+import { type Adapter, serves } from "../../src/domain/adapter.ts";
+import { allOperations } from "../../src/domain/operation.ts";
+import { type Clues, cluesOf, wordsIn } from "../../src/scenario/clues.ts";
 import { attemptAll, toError } from "../../src/scenario/errors.ts";
+import { evidentCrash } from "../../src/scenario/evident-crash.ts";
 import { show } from "../../src/text/show.ts";
 import { type Offer, OFFERS, type Order, type Reply } from "./channel.ts";
 import { pack, unpack } from "./codec.ts";
@@ -27,8 +30,18 @@ export async function obey(packed: string): Promise<Reply> {
     };
   } catch (error) {
     const { name, message, stack } = toError(error);
-    return { thrown: { name, message, stack } };
+    return { thrown: { name, message, stack, clues: allClues(error) } };
   }
+}
+
+/** All that the host needs to judge an error, whose own fields stay here. */
+function allClues(error: unknown): Clues {
+  const clues = cluesOf(error);
+  const reasons = [...wordsIn(error, "reason", "code"), ...clues.reasons ?? []];
+  try {
+    reasons.push(...wordsIn({ reason: adapter.refusalOf?.(error) }, "reason"));
+  } catch { /* It is then no refusal that the adapter knows. */ }
+  return { ...clues, reasons, crash: evidentCrash(error) };
 }
 
 async function carryOut(order: Order): Promise<unknown> {
@@ -43,8 +56,8 @@ async function carryOut(order: Order): Promise<unknown> {
         );
       }
       const result = await handler.call(adapter.handlers[order.section], ctx, order.payload);
-      // Only a query's result is anyone's business, and an assertion's where it is `false`.
-      return order.section === "queries" || result === false ? result : undefined;
+      // No other result is anyone's business, but for an assertion's where it is `false`.
+      return order.givesResult || result === false ? result : undefined;
     }
     case "close":
       return await attemptAll(cleanups);
@@ -57,7 +70,8 @@ async function carryOut(order: Order): Promise<unknown> {
   }
 }
 
-async function open({ domain, pick }: Extract<Order, { type: "open" }>): Promise<void> {
+/** Sets the module's adapter up, and gives the operations that it has handlers for. */
+async function open({ domain, pick }: Extract<Order, { type: "open" }>): Promise<string[]> {
   const offers: Offer[] = [];
   Object.assign(globalThis, { [OFFERS]: offers });
   const address = new URL("/module.js", PAGE_MODULE).href;
@@ -80,4 +94,7 @@ async function open({ domain, pick }: Extract<Order, { type: "open" }>): Promise
   cleanups.unshift(() => protocol.afterAll?.());
   ctx = await protocol.setup();
   cleanups.unshift(() => protocol.teardown(ctx));
+  return allOperations(adapter.domain).filter(({ kind, name }) => serves(adapter, kind, name)).map((
+    { kind, name },
+  ) => `${kind} ${name}`);
 }

@@ -1,10 +1,14 @@
 import { permissionError, permits } from "../../src/host/runtime.ts";
 import { after, now, within } from "../../src/scenario/clock.ts";
+import { withClues } from "../../src/scenario/clues.ts";
 import { messageOf } from "../../src/scenario/errors.ts";
+import type { Session } from "../../src/scenario/session.ts";
+import { configuredSecrets } from "../../src/suite/config/config.ts";
 import { currentTraceparent } from "../../src/suite/run/traceparent.ts";
+import { Masker } from "../../src/text/mask.ts";
+import { type HttpCall, toCall } from "./call.ts";
 import { CookieJar } from "./cookies.ts";
 import { describeExchanges, type Exchange, PREVIEW } from "./exchange.ts";
-import { Masker } from "./mask.ts";
 import { buildRequest, describeBody, type Outgoing, type RequestOptions } from "./request.ts";
 
 /** How a client behaves. */
@@ -13,6 +17,8 @@ export interface ClientSettings {
   readonly timeout: number;
   readonly defaultHeaders: Readonly<Record<string, string>>;
   readonly debug: boolean;
+  /** The session that it works for, which is told of crashes and credentials. */
+  readonly session?: Session;
 }
 
 const MAX_REDIRECTS = 20;
@@ -30,9 +36,17 @@ export class Client {
 
   constructor(readonly settings: ClientSettings) {}
 
-  async request(method: string, path: string, options: RequestOptions = {}): Promise<Response> {
+  request(method: string, path: string, options: RequestOptions = {}): HttpCall {
     const { baseUrl, defaultHeaders } = this.settings;
-    let outgoing = buildRequest(baseUrl, defaultHeaders, method, path, options);
+    let outgoing: Outgoing;
+    const send = async () => {
+      outgoing = buildRequest(baseUrl, defaultHeaders, method, path, options);
+      return await this.#follow(outgoing, options);
+    };
+    return toCall(send(), () => title(outgoing));
+  }
+
+  async #follow(outgoing: Outgoing, options: RequestOptions): Promise<Response> {
     // Redirects are followed here, because fetch() would drop the cookies that they set.
     for (let hops = 0; hops <= MAX_REDIRECTS; hops++) {
       const response = await this.#send(outgoing, options.timeout ?? this.settings.timeout);
@@ -41,19 +55,29 @@ export class Client {
       if (!follow || location === null) return response;
       outgoing = redirected(outgoing, response.status, new URL(location, outgoing.url));
     }
-    throw new Error(`${title(outgoing)}: gave up after ${MAX_REDIRECTS} redirects.`);
+    throw this.#broken(outgoing, `gave up after ${MAX_REDIRECTS} redirects`);
   }
 
   /** The scenario's requests and responses as text, or nothing where there were none. */
   async report(): Promise<string> {
     await within(Promise.all(this.#open.values()), REPORT_WAIT_MS);
-    return describeExchanges(this.#exchanges);
+    const masker = new Masker();
+    const text = describeExchanges(this.#exchanges, masker);
+    this.settings.session?.secrets.push(...masker.credentials);
+    return text;
   }
 
   /** Drops the requests and streams that are still open. */
   async close(): Promise<void> {
     for (const controller of this.#open.keys()) controller.abort(new Error("the scenario ended"));
     await Promise.all(this.#open.values());
+  }
+
+  /** The error for a request that got no whole answer, which is a crash whatever a handler makes of it. */
+  #broken(outgoing: Outgoing, failure: string, advice = ""): Error {
+    const crash = `${title(outgoing)}: ${failure}`;
+    this.settings.session?.witness(crash);
+    return withClues(new Error(`${crash}.${advice}`), { crash });
   }
 
   #send(outgoing: Outgoing, timeout: number): Promise<Response> {
@@ -81,12 +105,15 @@ export class Client {
     const { signal } = controller;
     const stopTimer = after(timeout, () => {
       exchange.failure = `timed out after ${timeout} ms`;
-      controller.abort(new Error(`${title(outgoing)}: ${exchange.failure}.`));
+      controller.abort(this.#broken(outgoing, exchange.failure));
     });
     const init = { method, headers, body, signal, redirect: "manual", duplex: "half" } as const;
     const answer = fetch(url, init).then((response) => {
       exchange.ms = now() - start;
       exchange.response = { status: response.status, headers: response.headers, body: "" };
+      if (response.status >= 500) {
+        this.settings.session?.witness(`${title(outgoing)} was answered with a ${response.status}`);
+      }
       for (const cookie of response.headers.getSetCookie()) this.#jar.store(url, cookie);
       // An event stream is meant to stay open.
       if (/event-stream/.test(response.headers.get("content-type") ?? "")) stopTimer();
@@ -94,15 +121,23 @@ export class Client {
     }, (cause) => {
       exchange.failure ??= reasonFor(cause);
       const advice = /refused/.test(exchange.failure) ? " Is the application running there?" : "";
-      throw new Error(`${title(outgoing)}: ${exchange.failure}.${advice}`);
+      throw this.#broken(outgoing, exchange.failure, advice);
     });
-    const over = answer.then(({ copy }) => drain(copy, exchange.response!)).catch(() => {});
+    const over = answer.then(({ copy }) =>
+      drain(copy, exchange.response!).catch((cause) => {
+        if (!signal.aborted) {
+          this.#broken(outgoing, exchange.failure = `the reply broke off: ${reasonFor(cause)}`);
+        }
+      })
+    ).catch(() => {});
     this.#open.set(
       controller,
       over.then(() => {
         stopTimer();
         this.#open.delete(controller);
-        if (this.settings.debug) console.error(describeExchanges([exchange]));
+        if (this.settings.debug) {
+          console.error(describeExchanges([exchange], new Masker(configuredSecrets())));
+        }
       }),
     );
     return answer.then(({ response }) => response);

@@ -1,6 +1,7 @@
 import { oneLine } from "../../src/text/escape.ts";
+import { foldRepeats, Repeats } from "../../src/text/fold.ts";
+import type { Masker } from "../../src/text/mask.ts";
 import { count } from "../../src/text/show.ts";
-import { Masker } from "./mask.ts";
 
 /** One request and its response, as far as they have come. */
 export interface Exchange {
@@ -23,12 +24,18 @@ const DULL =
   /^(content-(length|type)|date|vary|connection|keep-alive|transfer-encoding|traceparent)$/;
 
 /** The exchanges as text, the latest few of them, with credentials masked. */
-export function describeExchanges(exchanges: readonly Exchange[]): string {
-  const masker = new Masker();
-  const all = exchanges.map((exchange) => describe(exchange, masker));
+export function describeExchanges(exchanges: readonly Exchange[], masker: Masker): string {
+  const described = exchanges.map((exchange) => ({ exchange, text: describe(exchange, masker) }));
+  const all = foldRepeats(described, ({ exchange }) => gistOf(exchange))
+    .map((one) => one instanceof Repeats ? one.describe("request") : one.text);
   const left = all.length - MAX_SHOWN;
   const note = left > 0 ? [`(${count(left, "earlier request")})`] : [];
   return masker.echoes([...note, ...all.slice(-MAX_SHOWN)].join("\n"));
+}
+
+/** What two polls have in common. Their answers may show progress, and their URLs the time. */
+function gistOf({ method, url, body, response, failure }: Exchange): string {
+  return [method, url.replace(/=[\d.]{10,}/g, "="), body, response?.status, failure].join("\0");
 }
 
 function describe({ method, url, headers, body, response, failure, ms }: Exchange, masker: Masker) {

@@ -6,7 +6,7 @@
  *
  * const protocol = http({ app: () => () => Response.json({ ok: true }) });
  * const api = await protocol.setup();
- * console.log(await (await api.get("/health")).json());
+ * console.log(await api.get("/health").json());
  * await protocol.teardown(api);
  * ```
  *
@@ -15,11 +15,14 @@
 import type { Protocol } from "../../src/domain/protocol.ts";
 import type { TelemetryCollector } from "../../src/domain/telemetry.ts";
 import { attemptAll } from "../../src/scenario/errors.ts";
+import { currentSession } from "../../src/suite/run/current-session.ts";
 import { aBoolean, aDuration, anObject, checkOptions } from "../../src/text/options.ts";
 import { type OpenTarget, openTarget, type Target, TARGET_RULES, targetEvidence } from "../app.ts";
+import type { HttpCall } from "./call.ts";
 import { Client } from "./client.ts";
 import type { RequestOptions } from "./request.ts";
 
+export { type HttpCall, HttpError } from "./call.ts";
 export type { RequestOptions };
 
 /** The options of {@linkcode http}. */
@@ -35,7 +38,7 @@ export interface HttpOptions extends Target {
 }
 
 /**
- * What the handlers of an HTTP adapter get. Every status resolves, 4xx and 5xx too. A body is sent
+ * A client of one application. Every status resolves, 4xx and 5xx too. A body is sent
  * as JSON, unless it is a `FormData`, `URLSearchParams`, `Blob`, stream or bytes.
  */
 export interface HttpContext {
@@ -55,13 +58,29 @@ export interface HttpContext {
   request(method: string, path: string, options?: RequestOptions): Promise<Response>;
 }
 
+/** What the handlers of an HTTP adapter get: each call also has `orThrow()`, `json()` and `text()`. */
+export interface HttpApi extends HttpContext {
+  /** Sends a GET. */
+  get(path: string, options?: RequestOptions): HttpCall;
+  /** Sends a POST. */
+  post(path: string, body?: unknown, options?: RequestOptions): HttpCall;
+  /** Sends a PUT. */
+  put(path: string, body?: unknown, options?: RequestOptions): HttpCall;
+  /** Sends a PATCH. */
+  patch(path: string, body?: unknown, options?: RequestOptions): HttpCall;
+  /** Sends a DELETE. */
+  delete(path: string, options?: RequestOptions): HttpCall;
+  /** Sends a request with any method. */
+  request(method: string, path: string, options?: RequestOptions): HttpCall;
+}
+
 // A symbol and not a WeakMap, so that a wrapper's `{ ...ctx, more }` is still ours to tear down.
 const PARTS = Symbol("http");
 
-type Context = HttpContext & { [PARTS]: { client: Client; target: OpenTarget } };
+type Context = HttpApi & { [PARTS]: { client: Client; target: OpenTarget } };
 
 /** The HTTP protocol. Each scenario gets its own cookies and, with `app`, its own server. */
-export function http(options: HttpOptions): Protocol<HttpContext> {
+export function http(options: HttpOptions): Protocol<HttpApi> {
   checkOptions("http()", options, {
     ...TARGET_RULES,
     timeout: aDuration,
@@ -74,9 +93,10 @@ export function http(options: HttpOptions): Protocol<HttpContext> {
     name: "http",
     telemetry: options.telemetry,
     async setup(): Promise<Context> {
+      const session = currentSession();
       const target = await openTarget("http()", options);
       const { baseUrl } = target;
-      const client = new Client({ baseUrl, timeout, defaultHeaders, debug });
+      const client = new Client({ baseUrl, timeout, defaultHeaders, debug, session });
       const withBody = (method: string) => (path: string, body?: unknown, more?: RequestOptions) =>
         client.request(method, path, { body, ...more });
       return {

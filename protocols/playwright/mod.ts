@@ -16,12 +16,14 @@ import type * as Playwright from "playwright";
 import type { Protocol } from "../../src/domain/protocol.ts";
 import type { TelemetryCollector } from "../../src/domain/telemetry.ts";
 import { attemptAll, failAfter } from "../../src/scenario/errors.ts";
+import { crashReporter } from "../../src/suite/run/current-session.ts";
 import { running } from "../../src/suite/run/test-context.ts";
 import { traceparentIn } from "../../src/suite/run/traceparent.ts";
 import { aBoolean, aDuration, aName, anObject, checkOptions } from "../../src/text/options.ts";
 import { type OpenTarget, openTarget, type Target, TARGET_RULES, targetEvidence } from "../app.ts";
 import { artifactsFolder } from "./artifacts.ts";
 import { BROWSER_RULES, type BrowserOptions } from "./browser-options.ts";
+import { watchForCrashes } from "./crashes.ts";
 import { holdBrowser } from "./pool.ts";
 import { steadyScreenshot } from "./screenshot.ts";
 import { openTab, type Tab } from "./tab.ts";
@@ -83,6 +85,7 @@ export function playwright(options: PlaywrightOptions = {}): Protocol<Page> {
     ...holdBrowser(options),
     async setup() {
       const session = running()?.session;
+      const crashed = crashReporter();
       const traceparent = () => session && traceparentIn(session);
       const target = "app" in options || "baseUrl" in options
         ? await openTarget(
@@ -98,6 +101,7 @@ export function playwright(options: PlaywrightOptions = {}): Protocol<Page> {
         };
         const tab = await openTab(options, contextOptions, options.trace);
         tab.page.context().setDefaultTimeout(timeout);
+        watchForCrashes(tab.page.context(), crashed);
         visits.set(tab.page, { tab, target, session });
         if (!options.app && contextOptions.baseURL) {
           await sendTraceparent(tab.page, contextOptions.baseURL, traceparent);

@@ -5,7 +5,7 @@ import type { Domain } from "../domain/domain.ts";
 import { freePorts } from "../host/ports.ts";
 import { builtin } from "../host/runtime.ts";
 import { shared } from "../host/shared.ts";
-import type { Call } from "../scenario/session.ts";
+import type { Call } from "../scenario/step.ts";
 import { registerGroup, registerScenario } from "../suite/declare/register.ts";
 import { currentSpecFile } from "../suite/file/spec-file.ts";
 import { oneDomain } from "../suite/subject.ts";

@@ -1,39 +1,92 @@
-import { anything, checkOptions, checkValue, isRecord, type Rule } from "../text/options.ts";
+import {
+  aFunction,
+  anything,
+  checkOptions,
+  checkValue,
+  isRecord,
+  type Rule,
+} from "../text/options.ts";
 import { show } from "../text/show.ts";
 import { didYouMean } from "../text/suggest.ts";
-import { type Domain, isDomain, KINDS, SECTION, SECTION_RULES } from "./domain.ts";
+import type { Defaulted } from "./defaults.ts";
+import {
+  defaultOf,
+  type Domain,
+  type HandlerTable,
+  isDomain,
+  KINDS,
+  SECTION,
+  SECTION_RULES,
+} from "./domain.ts";
 import type { OperationKind, TypesOf } from "./marker.ts";
 import { operationsOf } from "./operation.ts";
 import { type Awaitable, checkProtocol, type Protocol } from "./protocol.ts";
 
-/** A handler for each marker of one section. */
-export type Handlers<Section, Context> = {
-  [Name in keyof Section]: (
-    ctx: Context,
-    payload: TypesOf<Section[Name]>["parsed"],
-  ) => Awaitable<TypesOf<Section[Name]>["raw"]>;
-};
-
-/** One section of an adapter. It may be left out where the domain's is empty. */
-export type HandlerSection<Key extends string, Section, Context> = [keyof Section] extends [never]
-  ? { readonly [K in Key]?: Record<string, never> }
-  : { readonly [K in Key]: Handlers<Section, Context> };
+/**
+ * The handler of one marker.
+ * @internal
+ */
+export type Handler<M, Context> = (
+  ctx: Context,
+  payload: TypesOf<M>["parsed"],
+) => Awaitable<TypesOf<M>["raw"]>;
 
 /**
- * The second argument of {@linkcode adapt}.
+ * The names in a section that have no default.
+ * @internal
+ */
+export type Unwritten<Section> = {
+  [Name in keyof Section]: Section[Name] extends Defaulted ? never : Name;
+}[keyof Section];
+
+/**
+ * A handler for each marker of one section. One that has a default may be left out.
+ * @internal
+ */
+export type Handlers<Section, Context> = [keyof Section] extends [never] ? Record<string, never>
+  : {
+    [Name in keyof Optional<Section, Exclude<keyof Section, Unwritten<Section>>>]: Handler<
+      Section[Name & keyof Section],
+      Context
+    >;
+  };
+
+/**
+ * An object type in which these keys may be left out.
+ * @internal
+ */
+export type Optional<T, Keys extends keyof T> = Omit<T, Keys> & Partial<Pick<T, Keys>>;
+
+/**
+ * All that an adapter can be given.
+ * @internal
+ */
+export interface AdapterParts<D extends Domain, Context> {
+  /** How it reaches the system. */
+  readonly protocol: Protocol<Context>;
+  /** The handlers of the actions. */
+  readonly actions?: Handlers<D["vocabulary"]["actions"], NoInfer<Context>>;
+  /** The handlers of the queries. */
+  readonly queries?: Handlers<D["vocabulary"]["queries"], NoInfer<Context>>;
+  /** The handlers of the assertions. */
+  readonly assertions?: Handlers<D["vocabulary"]["assertions"], NoInfer<Context>>;
+  /** Gives the declared reason that an error of the system stands for, if it stands for one. */
+  // deno-lint-ignore no-explicit-any -- as in a promise's catch(), the caller knows what is thrown
+  refusalOf?(error: any): string | false | null | undefined;
+}
+
+/**
+ * The second argument of {@linkcode adapt}. A section is needed where it has a handler to write.
  * @internal
  */
 export type AdapterConfig<D extends Domain, Context> =
-  & { readonly protocol: Protocol<Context> }
-  & HandlerSection<"actions", D["vocabulary"]["actions"], NoInfer<Context>>
-  & HandlerSection<"queries", D["vocabulary"]["queries"], NoInfer<Context>>
-  & HandlerSection<"assertions", D["vocabulary"]["assertions"], NoInfer<Context>>;
-
-/**
- * A handler of any domain. It is typed as a method, so that one which names its context fits.
- * @internal
- */
-export type AnyHandler = { handle(ctx: unknown, payload: unknown): unknown }["handle"];
+  & AdapterParts<D, Context>
+  & {
+    readonly [
+      Key in keyof D["vocabulary"] as [Unwritten<D["vocabulary"][Key]>] extends [never] ? never
+        : Key
+    ]: unknown;
+  };
 
 /** A domain bound to one way of reaching the system. */
 export interface Adapter<D extends Domain = Domain, Context = unknown> {
@@ -42,12 +95,9 @@ export interface Adapter<D extends Domain = Domain, Context = unknown> {
   /** How it reaches the system. */
   readonly protocol: Protocol<Context>;
   /** Its handlers, by section and name. */
-  readonly handlers: Readonly<
-    Record<
-      "actions" | "queries" | "assertions",
-      Readonly<Record<string, AnyHandler>>
-    >
-  >;
+  readonly handlers: HandlerTable;
+  /** Gives the declared reason that an error of the system stands for, if it stands for one. */
+  refusalOf?(error: unknown): unknown;
 }
 
 export const aDomain: Rule = ["a domain from defineDomain()", isDomain];
@@ -76,10 +126,15 @@ export function adapt<D extends Domain, Context>(
 ): Adapter<D, Context> {
   checkValue("adapt()", "the first argument", domain, aDomain);
   const where = `adapt() of domain ${show(domain.name)}`;
-  checkOptions(where, config, { protocol: anything, ...SECTION_RULES });
+  checkOptions(where, config, { protocol: anything, ...SECTION_RULES, refusalOf: aFunction });
   checkProtocol(where, config.protocol);
-  const { actions = {}, queries = {}, assertions = {} }: Partial<Adapter["handlers"]> = config;
-  const adapter = { domain, protocol: config.protocol, handlers: { actions, queries, assertions } };
+  const { actions = {}, queries = {}, assertions = {}, ...rest }: Partial<HandlerTable> = config;
+  const adapter = {
+    domain,
+    ...rest,
+    protocol: config.protocol,
+    handlers: { actions, queries, assertions },
+  };
   const faults = KINDS.flatMap((kind) => mismatches(adapter, kind));
   if (faults.length > 0) {
     const title = `Adapter ${show(config.protocol.name)} does not fit domain ${show(domain.name)}:`;
@@ -94,16 +149,21 @@ export function serves(adapter: Adapter, kind: OperationKind, name: string): boo
   return typeof handler === "function" && handler !== Reflect.get(Object.prototype, name);
 }
 
+/** What a handler returns to have the domain's default run in its place. */
+export const USE_DEFAULT: unique symbol = Symbol.for("aver.handler.default");
+
 function mismatches(adapter: Adapter, kind: OperationKind): string[] {
   const section = SECTION[kind];
   const operations = operationsOf(adapter.domain)[kind];
-  const missing = [...operations.keys()].filter((name) => !serves(adapter, kind, name));
+  const missing = [...operations.keys()].filter((name) =>
+    !serves(adapter, kind, name) && !defaultOf(adapter.domain, kind, name)
+  );
   const extra = Object.keys(adapter.handlers[section]).filter((name) => !operations.has(name));
   return [
     ...missing.map((name) => `It has no handler for ${show(name)}. Add one under ${section}.`),
     ...extra.map((name) =>
       `It has a handler ${show(name)} under ${section}, which the domain lacks.` +
-      didYouMean(name, missing)
+      didYouMean(name, [...operations.keys()].filter((one) => !serves(adapter, kind, one)))
     ),
   ];
 }

@@ -1,5 +1,7 @@
-import { aName, anObject, checkOptions, checkValue, isRecord } from "../text/options.ts";
+import { aFunction, aName, anObject, checkOptions, checkValue, isRecord } from "../text/options.ts";
 import { show } from "../text/show.ts";
+import { unknownName } from "../text/suggest.ts";
+import type { DefaultHandlers, InnerSteps, WithDefaults } from "./defaults.ts";
 import type { OperationKind } from "./marker.ts";
 
 /**
@@ -27,6 +29,20 @@ export interface Sections<Actions, Queries, Assertions> {
   readonly assertions?: Assertions;
 }
 
+/**
+ * A handler of any domain. It is typed as a method, so that one which names its context fits.
+ * @internal
+ */
+export type AnyHandler = { handle(ctx: unknown, payload: unknown): unknown }["handle"];
+
+/**
+ * Handlers, by section and name.
+ * @internal
+ */
+export type HandlerTable = Readonly<
+  Record<"actions" | "queries" | "assertions", Readonly<Record<string, AnyHandler>>>
+>;
+
 /** What a system does, named once: a vocabulary of actions, queries and assertions. */
 export interface Domain<Actions = NoMarkers, Queries = NoMarkers, Assertions = NoMarkers> {
   /** The name that `--domain` and the reports use. */
@@ -39,12 +55,26 @@ export interface Domain<Actions = NoMarkers, Queries = NoMarkers, Assertions = N
   };
   /** The domain that this one extends. */
   readonly parent?: Domain;
+  /** The operations that are written in terms of others, inherited ones included. */
+  readonly defaults?: HandlerTable;
   /** Makes a domain that has this vocabulary and more. */
   extend<
     A extends Markers<"action"> = NoMarkers,
     Q extends Markers<"query"> = NoMarkers,
     S extends Markers<"assertion"> = NoMarkers,
   >(name: string, sections: Sections<A, Q, S>): Domain<Actions & A, Queries & Q, Assertions & S>;
+  /** Gives the domain with some operations written once, in its other steps, for all adapters. */
+  withDefaults<
+    A extends keyof Actions = never,
+    Q extends keyof Queries = never,
+    S extends keyof Assertions = never,
+  >(
+    defaults: Sections<
+      DefaultHandlers<Actions, A, InnerSteps<Actions, Queries, Assertions>>,
+      DefaultHandlers<Queries, Q, InnerSteps<Actions, Queries, Assertions>>,
+      DefaultHandlers<Assertions, S, InnerSteps<Actions, Queries, Assertions>>
+    >,
+  ): Domain<WithDefaults<Actions, A>, WithDefaults<Queries, Q>, WithDefaults<Assertions, S>>;
 }
 
 /** The section in which each kind of operation stands. */
@@ -92,6 +122,11 @@ export function lineage(domain: Domain): Domain[] {
   return domain.parent ? [domain, ...lineage(domain.parent)] : [domain];
 }
 
+/** Whether two domains are one, but for their defaults. */
+export function sameButForDefaults(a: Domain, b: Domain): boolean {
+  return a.vocabulary === b.vocabulary && a.name === b.name;
+}
+
 /** Whether two domains are one, allowing for a module that was loaded twice. */
 export function sameDomain(a: Domain, b: Domain): boolean {
   const names = (domain: Domain) => Object.values(domain.vocabulary).map(Object.keys).join(";");
@@ -113,19 +148,50 @@ function build(name: string, sections: Sections<object, object, object>, parent?
     }
     return { ...inherited, ...own };
   };
+  const vocabulary = bySection(merge);
+  const defaults = parent?.defaults;
+  return withMethods({ name, vocabulary, ...parent && { parent }, ...defaults && { defaults } });
+}
+
+/** Makes one thing for each section. */
+export function bySection<T>(make: (kind: OperationKind) => T): Record<keyof HandlerTable, T> {
+  return { actions: make("action"), queries: make("query"), assertions: make("assertion") };
+}
+
+function withMethods(facts: Omit<Domain, "extend" | "withDefaults">): Domain {
   const domain: Domain = {
-    name,
-    vocabulary: {
-      actions: merge("action"),
-      queries: merge("query"),
-      assertions: merge("assertion"),
-    },
-    ...(parent && { parent }),
+    ...facts,
     extend(childName, more) {
       checkValue("extend()", "the first argument, the new domain's name,", childName, aName);
       checkOptions("extend()", more, SECTION_RULES);
       return build(childName, more, domain) as never;
     },
+    withDefaults(given) {
+      const where = `withDefaults() of domain ${show(facts.name)}`;
+      checkOptions(where, given, SECTION_RULES);
+      const defaults = bySection((kind) => {
+        const section = SECTION[kind];
+        const names = Object.keys(facts.vocabulary[section]);
+        for (const [name, handler] of Object.entries(given[section] ?? {})) {
+          if (!names.includes(name)) {
+            throw new TypeError(`${where}: ${unknownName(kind, name, names)}`);
+          }
+          checkValue(where, `${section}.${name}`, handler, aFunction);
+        }
+        return { ...facts.defaults?.[section], ...given[section] };
+      });
+      return withMethods({ ...facts, defaults }) as never;
+    },
   };
   return domain;
+}
+
+/** The default that a domain has for an operation. */
+export function defaultOf(
+  { defaults }: Domain,
+  kind: OperationKind,
+  name: string,
+): AnyHandler | undefined {
+  const section = defaults?.[SECTION[kind]];
+  return section && Object.hasOwn(section, name) ? section[name] : undefined;
 }

@@ -1,4 +1,4 @@
-import { aFunction, anObject, checkOptions, either } from "../text/options.ts";
+import { aFunction, anObject, checkOptions, either, oneOrMoreNames } from "../text/options.ts";
 import { aSchema, type Schema } from "./schema.ts";
 import { checkExpectation, type TelemetryDeclaration } from "./telemetry.ts";
 
@@ -20,8 +20,10 @@ export interface Marker<Kind extends OperationKind = OperationKind> {
   readonly kind: Kind;
   /** Checks and parses the payload. */
   readonly schema?: Schema;
-  /** Checks and parses a query's result. */
+  /** Checks and parses the result. */
   readonly returns?: Schema;
+  /** The reasons for which the system may refuse it. */
+  readonly refusals?: readonly string[];
   /** The span that the operation must emit. */
   readonly telemetry?: TelemetryDeclaration<never>;
   /** Carries the static types. It does not exist at run time. */
@@ -29,14 +31,29 @@ export interface Marker<Kind extends OperationKind = OperationKind> {
 }
 
 /** An operation that changes the system. Scenarios pass a `Payload`; handlers get it `Parsed`. */
-export interface ActionMarker<Payload = void, Parsed = Payload> extends Marker<"action"> {
+export interface ActionMarker<
+  Payload = void,
+  Parsed = Payload,
+  Result = void,
+  Raw = unknown,
+  Reason extends string = never,
+> extends Marker<"action"> {
+  /** The reasons for which the system may refuse it. */
+  readonly refusals?: readonly Reason[];
   /** Carries the static types. It does not exist at run time. */
-  readonly "~types"?: { payload: Payload; parsed: Parsed; result: void; raw: unknown };
+  readonly "~types"?: { payload: Payload; parsed: Parsed; result: Result; raw: Raw };
 }
 
 /** An operation that reads the system. Handlers return a `Raw` value; scenarios get a `Result`. */
-export interface QueryMarker<Payload = void, Result = unknown, Parsed = Payload, Raw = Result>
-  extends Marker<"query"> {
+export interface QueryMarker<
+  Payload = void,
+  Result = unknown,
+  Parsed = Payload,
+  Raw = Result,
+  Reason extends string = never,
+> extends Marker<"query"> {
+  /** The reasons for which the system may refuse it. */
+  readonly refusals?: readonly Reason[];
   /** Carries the static types. It does not exist at run time. */
   readonly "~types"?: { payload: Payload; parsed: Parsed; result: Result; raw: Raw };
 }
@@ -53,19 +70,68 @@ export interface AssertionMarker<Payload = void, Parsed = Payload> extends Marke
  */
 export type TypesOf<M> = M extends Marker ? NonNullable<M["~types"]> : never;
 
-function marker(kind: OperationKind, options: object): Marker {
-  const rules = { schema: aSchema, telemetry: either(anObject, aFunction) };
-  checkOptions(`${kind}()`, options, kind === "query" ? { ...rules, returns: aSchema } : rules);
-  const { telemetry } = options as MarkerOptions;
+/**
+ * The reasons that a marker declares.
+ * @internal
+ */
+export type ReasonsOf<M> = M extends Marker<"action" | "query"> ? NonNullable<M["refusals"]>[number]
+  : never;
+
+/**
+ * The option that names an operation's refusals.
+ * @internal
+ */
+export interface Refusals<Reason extends string> {
+  /** The reasons for which the system may refuse it. Any other error is then a crash. */
+  readonly refusals?: readonly Reason[];
+}
+
+const CHECKING = { schema: aSchema, telemetry: either(anObject, aFunction) };
+const ASKING = { ...CHECKING, returns: aSchema, refusals: oneOrMoreNames };
+
+function marker(kind: OperationKind, options: MarkerOptions<never>): Marker {
+  checkOptions(`${kind}()`, options, kind === "assertion" ? CHECKING : ASKING);
+  const { telemetry } = options;
   if (typeof telemetry === "object") checkExpectation(`${kind}(), under "telemetry"`, telemetry);
   return { kind, ...options };
 }
 
 /** Marks an action whose payload is typed by, and checked against, a schema. */
-export function action<Payload, Parsed = Payload>(
-  options: MarkerOptions<NoInfer<Parsed>> & { readonly schema: Schema<Payload, Parsed> },
-): ActionMarker<Payload, Parsed>;
-/** Marks an action: an operation that changes the system and returns nothing. */
+export function action<
+  Payload,
+  Parsed = Payload,
+  Result = void,
+  Raw = unknown,
+  const Reason extends string = never,
+>(
+  options: MarkerOptions<NoInfer<Parsed>> & Refusals<Reason> & {
+    readonly schema: Schema<Payload, Parsed>;
+    readonly returns?: Schema<Raw, Result>;
+  },
+): ActionMarker<Payload, Parsed, Result, Raw, Reason>;
+/** Marks an action that gives a result. With type arguments, the second is the result's. */
+export function action<Payload = void, Result = unknown, Raw = unknown>(
+  options: MarkerOptions<Payload> & {
+    readonly returns: Schema<Raw, Result>;
+    readonly refusals?: undefined;
+  },
+): ActionMarker<Payload, Payload, Result, Raw>;
+/** Marks an action that gives a result, and that the system may refuse. */
+export function action<
+  Payload = void,
+  Result = unknown,
+  Raw = unknown,
+  const Reason extends string = string,
+>(
+  options: MarkerOptions<Payload> & Required<Refusals<Reason>> & {
+    readonly returns: Schema<Raw, Result>;
+  },
+): ActionMarker<Payload, Payload, Result, Raw, Reason>;
+/** Marks an action that the system may refuse. */
+export function action<Payload = void, const Reason extends string = string>(
+  options: MarkerOptions<Payload> & Required<Refusals<Reason>>,
+): ActionMarker<Payload, Payload, void, unknown, Reason>;
+/** Marks an action: an operation that changes the system. */
 export function action<Payload = void>(
   options?: MarkerOptions<Payload>,
 ): ActionMarker<Payload>;
@@ -74,20 +140,36 @@ export function action(options: object = {}): Marker {
 }
 
 /** Marks a query whose payload, and optionally its result, has a schema. */
-export function query<Payload, Result = unknown, Parsed = Payload, Raw = Result>(
-  options: MarkerOptions<NoInfer<Parsed>> & {
+export function query<
+  Payload,
+  Result = unknown,
+  Parsed = Payload,
+  Raw = Result,
+  const Reason extends string = never,
+>(
+  options: MarkerOptions<NoInfer<Parsed>> & Refusals<Reason> & {
     readonly schema: Schema<Payload, Parsed>;
     readonly returns?: Schema<Raw, Result>;
   },
-): QueryMarker<Payload, Result, Parsed, Raw>;
+): QueryMarker<Payload, Result, Parsed, Raw, Reason>;
 /** Marks a query with no payload, whose result has a schema. */
-export function query<Result, Raw = Result>(
-  options: MarkerOptions & { readonly returns: Schema<Raw, Result> },
-): QueryMarker<void, Result, void, Raw>;
+export function query<Result, Raw = Result, const Reason extends string = never>(
+  options: MarkerOptions & Refusals<Reason> & { readonly returns: Schema<Raw, Result> },
+): QueryMarker<void, Result, void, Raw, Reason>;
 /** Marks a query with no payload: an operation that reads the system. */
 export function query<Result = unknown>(
   options?: MarkerOptions,
 ): QueryMarker<void, Result>;
+/** Marks a query with no payload, which the system may refuse. */
+export function query<Result = unknown>(
+  options: MarkerOptions & Required<Refusals<string>>,
+): QueryMarker<void, Result, void, Result, string>;
+/** Marks a query that takes a payload, and that the system may refuse. */
+export function query<Payload, Result>(
+  options: MarkerOptions<Payload> & Required<Refusals<string>> & {
+    readonly returns?: Schema<unknown, Result>;
+  },
+): QueryMarker<Payload, Result, Payload, Result, string>;
 /** Marks a query that takes a payload. */
 export function query<Payload, Result>(
   options?: MarkerOptions<Payload> & { readonly returns?: Schema<unknown, Result> },

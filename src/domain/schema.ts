@@ -32,8 +32,8 @@ export const aSchema: Rule = [
   (value) => typeof (value as Partial<Schema> | null)?.["~standard"]?.validate === "function",
 ];
 
-/** Says why the payload or the result of the step named `step` was refused, field by field. */
-export function refusal(issues: readonly SchemaIssue[], step: string, part: string): string {
+/** Says why the payload or the result of the step named `step` does not fit, field by field. */
+export function misfit(issues: readonly SchemaIssue[], step: string, part: string): string {
   const lines = issues.slice(0, MAX_ISSUES).map((issue) =>
     `  ${part}${pathOf(issue)}: ${issue.message}`
   );

@@ -43,8 +43,12 @@ export interface TraceEntry {
   payload: unknown;
   /** `fail` until the step has passed. */
   status: "pass" | "fail";
-  /** A copy of a query's result. */
+  /** A copy of its result, where it gives one. */
   result?: unknown;
+  /** Present where it passed by being refused, as `.refused()` expected. */
+  refusal?: { readonly reason?: string; readonly message: string };
+  /** Present where a default called it: how many defaults are around it. */
+  depth?: number;
   /** What the step threw. */
   error?: unknown;
   /** When it started, in milliseconds since the epoch. */
@@ -61,4 +65,9 @@ export interface TraceEntry {
   correlationId?: string;
   /** The result of its span check. */
   telemetry?: TelemetryMatchResult;
+}
+
+/** A step as the user wrote it, without its payload: `when.borrow()`. */
+export function callOf({ category, name }: TraceEntry): string {
+  return `${category}.${name}()`;
 }

@@ -1,10 +1,12 @@
 import type { Protocol } from "../domain/protocol.ts";
 import { withAmbientTest } from "../host/ambient.ts";
 import { combine, messageOf, withNote } from "../scenario/errors.ts";
-import { describeStep } from "../scenario/explain.ts";
 import { runScenario, type Scenario } from "../scenario/lifecycle.ts";
-import { type Binding, type Member, Session, type Step } from "../scenario/session.ts";
+import { maskerOf } from "../scenario/secrets.ts";
+import { type Binding, type Member, Session } from "../scenario/session.ts";
+import type { Step } from "../scenario/step.ts";
 import { createSteps } from "../scenario/steps.ts";
+import { storyLine, tell } from "../scenario/story.ts";
 import { indent } from "../text/escape.ts";
 import { show } from "../text/show.ts";
 import { canonical, mapLeaves, type Move, Ref } from "./move.ts";
@@ -66,9 +68,9 @@ export async function withContext(
   if (failures.length === 0) return;
   const { phase } = failures[0]!;
   const place = phase === "body" ? "" : ` in its protocol's ${phase}()`;
-  const steps = session.trace.filter(({ kind }) => kind === "action").slice(-20).map((entry) =>
-    describeStep(entry)
-  );
+  const steps = session.steps.filter(({ entry }) => entry.kind === "action").slice(-20).map((
+    step,
+  ) => storyLine(tell(step, maskerOf(session, []), false)));
   throw withNote(
     combine(failures.map(({ error }) => error)),
     `The exploration stopped with an error on adapter ${

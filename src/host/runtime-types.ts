@@ -24,6 +24,8 @@ export interface DenoGlobal {
   readonly env: { get(variable: string): string | undefined };
   readonly permissions: { querySync(what: Permission): { readonly state: string } };
   readonly test: { (definition: object): void; afterAll(fn: () => unknown): void };
+  readonly noColor: boolean;
+  readonly stdout: { isTerminal(): boolean };
   cwd(): string;
   statSync(path: string): { readonly isFile: boolean };
   writeTextFileSync(path: string, text: string, options: { append: boolean }): void;

@@ -54,6 +54,12 @@ export function envFlag(variable: string): boolean | undefined {
   return value === undefined ? undefined : !/^(0|false|no|off)$/i.test(value.trim());
 }
 
+/** Whether what is printed goes to a terminal, and `NO_COLOR` is not set. */
+export function showsColour(): boolean {
+  if (deno) return !deno.noColor && deno.stdout.isTerminal();
+  return !env("NO_COLOR") && nodeProcess().stdout.isTTY === true;
+}
+
 /** The error for work that Deno does not allow. */
 export function permissionError(work: string, flags: string): Error {
   return new Error(`Aver needs permission to ${work}. Run Deno with ${flags}, or with -A.`);

@@ -1,6 +1,6 @@
 import type { OperationKind } from "../domain/marker.ts";
 import type { SpanSample } from "../domain/telemetry.ts";
-import type { StepCategory } from "../domain/trace.ts";
+import type { ToldStep } from "../scenario/story.ts";
 
 /**
  * The run record's format. A record is a folder of JSON Lines files: `run.jsonl` from the command,
@@ -72,6 +72,7 @@ export interface RecordedOperation {
   readonly from?: string;
   /** Present where it has a telemetry declaration. */
   readonly declaresSpan?: true;
+  readonly refusals?: readonly string[];
 }
 
 /** A domain, and the protocols of its adapters, before any filter. */
@@ -115,16 +116,8 @@ export interface TestEvent {
 }
 
 /** One step. Its payload and result are kept as bounded text. */
-export interface RecordedStep {
-  readonly category: StepCategory;
-  readonly name: string;
-  /** Present where the scenario has several domains. */
-  readonly domain?: string;
-  readonly payload?: string;
-  readonly result?: string;
+export interface RecordedStep extends ToldStep {
   readonly ms?: number;
-  /** Present where it did not pass. */
-  readonly status?: "fail" | "unfinished";
   readonly error?: string;
   /** Present where the call never reached a handler. */
   readonly unserved?: true;
@@ -155,6 +148,8 @@ export interface ResultEvent {
   readonly id: number;
   readonly status: "pass" | "fail";
   readonly ms: number;
+  /** Present where it passed by failing, as `test.fails` expected. `errors` then say how. */
+  readonly knownBug?: true;
   /** Present where there was more than one. */
   readonly attempts?: number;
   readonly steps: readonly RecordedStep[];

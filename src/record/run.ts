@@ -11,8 +11,11 @@ import type {
   TestEvent,
 } from "./format.ts";
 
-/** What became of a test. One is `unfinished` where its process ended before it did. */
-export type Status = "pass" | "fail" | "skip" | "todo" | "unfinished";
+/**
+ * What became of a test. One is `known` where it failed as `test.fails` expected, and `unfinished`
+ * where its process ended before it did.
+ */
+export type Status = "pass" | "fail" | "known" | "skip" | "todo" | "unfinished";
 
 /** One scenario on one adapter. */
 export interface TestResult extends Omit<TestEvent, "type" | "id" | "status"> {
@@ -128,7 +131,7 @@ export function addEvents(run: Run, events: readonly RecordEvent[], folder: stri
     const result = results.get(id);
     const selected = selects(filter, `${test.name} [${test.adapter}]`);
     const idle = test.status ?? (ended ? undefined : "unfinished");
-    const status = result?.status ?? (selected ? idle : undefined);
+    const status = result?.knownBug ? "known" : result?.status ?? (selected ? idle : undefined);
     if (status) run.tests.push({ ...test, file, status, result, folder });
     else run.passedOver.push(test);
   }

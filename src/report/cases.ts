@@ -1,7 +1,8 @@
 import type { Status } from "../record/run.ts";
+import { storyLine } from "../scenario/story.ts";
 import { plainText } from "../text/escape.ts";
 import { isFlaky } from "./scenarios.ts";
-import { failureOf, stepLine } from "./story.ts";
+import { failureOf } from "./story.ts";
 import type { JudgedRun } from "./verdict.ts";
 
 /** One line of a flat report: a scenario on an adapter, a plain test, or a failure of the run. */
@@ -30,7 +31,12 @@ export function casesOf(run: JudgedRun): Case[] {
     const evidence = result?.attachments?.flatMap(({ name, text }) =>
       text === undefined ? [] : `\n${name}:\n${text}`
     ) ?? [];
-    const story = failure && [...result?.steps.map(stepLine) ?? [], ...evidence].join("\n");
+    const story = failure && [
+      ...result?.steps.map((step) =>
+        storyLine(step)
+      ) ?? [],
+      ...evidence,
+    ].join("\n");
     return {
       name: `${name} [${adapter}]`,
       file,

@@ -6,6 +6,8 @@ import { percentage } from "../text/show.ts";
 /** An operation, and how often each adapter's scenarios reached its handler. */
 export interface OperationCoverage extends RecordedOperation {
   readonly calls: ReadonlyMap<string, number>;
+  /** Its declared refusals that no scenario has seen. They do not count toward the minimum. */
+  readonly unseen: ReadonlySet<string>;
 }
 
 /** How much of a domain's vocabulary a run called. */
@@ -20,14 +22,16 @@ export interface DomainCoverage {
 
 /** The coverage of each domain. An inherited operation counts for the parent and all its heirs. */
 export function coverageOfRun(run: Run): DomainCoverage[] {
-  const byOwner = new Map<string, Map<string, number>>();
+  const byOwner = new Map<string, { calls: Map<string, number>; unseen: Set<string> }>();
   const byDomain = new Map(run.domains.map((domain) => {
     const operations = domain.operations.map((operation) => {
       const key = JSON.stringify([operation.from ?? domain.name, operation.kind, operation.name]);
-      if (!byOwner.has(key)) byOwner.set(key, new Map());
+      if (!byOwner.has(key)) {
+        byOwner.set(key, { calls: new Map(), unseen: new Set(operation.refusals) });
+      }
       return [`${operation.kind} ${operation.name}`, {
         ...operation,
-        calls: byOwner.get(key)!,
+        ...byOwner.get(key)!,
       }] as const;
     });
     return [domain.name, new Map<string, (typeof operations)[number][1]>(operations)];
@@ -35,9 +39,10 @@ export function coverageOfRun(run: Run): DomainCoverage[] {
   for (const { domains, adapter, result } of run.tests) {
     for (const step of result?.steps ?? []) {
       if (step.unserved) continue;
-      const calls = byDomain.get(step.domain ?? domains[0]!)?.get(
+      const { calls, unseen } = byDomain.get(step.domain ?? domains[0]!)?.get(
         `${KIND_OF[step.category]} ${step.name}`,
-      )?.calls;
+      ) ?? {};
+      if (step.reason) unseen?.delete(step.reason);
       calls?.set(adapter, (calls.get(adapter) ?? 0) + 1);
     }
   }

@@ -32,7 +32,7 @@ function totals(cases: readonly Case[]): Record<string, string | number> {
     tests: cases.length,
     failures: having("fail"),
     errors: having("unfinished"),
-    skipped: having("skip", "todo"),
+    skipped: having("skip", "todo", "known"),
     time,
   };
 }
@@ -48,6 +48,7 @@ function testCase(
   const inner = [
     ...properties.length > 0 ? [`<properties>${properties.join("")}</properties>`] : [],
     ...status === "skip" || status === "todo" ? [`<skipped message="${status}"/>`] : [],
+    ...status === "known" ? [`<skipped message="known bug"/>`] : [],
     ...failure === undefined ? [] : [
       `<${tag}${attributes({ message: headline(failure) })}>${
         markup(plainText([failure, story].filter(Boolean).join("\n\n")))

@@ -1,29 +1,26 @@
 import type { RecordedStep } from "../record/format.ts";
 import type { TestResult } from "../record/run.ts";
 
-/** A step as a line of code-like text: `✓ Given addBook({ title: "Emma" })`. */
-export function stepLine(
-  { status, category, domain, name, payload = "", result }: RecordedStep,
-): string {
-  const mark = status === undefined ? "✓" : status === "fail" ? "✗" : "…";
-  const word = category[0]!.toUpperCase() + category.slice(1);
-  return `${mark} ${word} ${domain ? `${domain}.` : ""}${name}(${payload})${
-    result === undefined ? "" : ` → ${result}`
-  }`;
+/** A test's own steps, without those that defaults called. Only these line up across adapters. */
+function outerSteps({ result }: TestResult): RecordedStep[] {
+  return result?.steps.filter(({ depth }) => !depth) ?? [];
 }
 
 /** Why a test did not pass, or nothing where it did or was not meant to run. */
 export function failureOf({ status, result }: TestResult): string | undefined {
   if (status === "unfinished") return "The run ended before this test did.";
-  return status === "fail"
-    ? result?.errors?.map(({ message }) => message.trimEnd()).join("\n\nAlso: ") ?? "It failed."
-    : undefined;
+  return status === "fail" ? errorsOf(result) : undefined;
 }
 
-/** The index of the first step at which a passing test and a failing one of a scenario differ. */
+/** The errors of a result, as one text. */
+export function errorsOf(result: TestResult["result"]): string {
+  return result?.errors?.map(({ message }) => message.trimEnd()).join("\n\nAlso: ") ?? "It failed.";
+}
+
+/** The index of the first outer step at which a passing test and a failing one of a scenario differ. */
 export function partingStep(tests: readonly TestResult[]): number | undefined {
   const stepsOf = (status: string) =>
-    tests.filter((test) => test.status === status).map(({ result }) => result?.steps ?? []);
+    tests.filter((test) => test.status === status).map(outerSteps);
   const [passing] = stepsOf("pass");
   const firstDifference = (
     steps: readonly RecordedStep[],

@@ -2,7 +2,7 @@ import type { Run, Status, TestResult } from "../record/run.ts";
 import { indent, oneLine, plainText } from "../text/escape.ts";
 import type { Paint } from "../text/paint.ts";
 import { count } from "../text/show.ts";
-import { coverageOfRun } from "./coverage.ts";
+import { coverageOfRun, type DomainCoverage } from "./coverage.ts";
 import { disagrees, isFlaky, placeOf, scenariosOf, sidesOf } from "./scenarios.ts";
 import { explorationOf } from "./story.ts";
 import { telemetryOfRun } from "./telemetry.ts";
@@ -13,6 +13,7 @@ const MAX_LISTED = 20;
 const WORDS: Record<Status, string> = {
   pass: "passed",
   fail: "failed",
+  known: "failed as known",
   skip: "skipped",
   todo: "to do",
   unfinished: "unfinished",
@@ -46,6 +47,10 @@ export function terminalSummary(
     ...partial && run.minCoverage > 0 ? [`the minimum is not enforced in ${partial}`] : [],
     ...run.tests.some(({ result }) => result?.exploration) ? ["explorations do not count"] : [],
   ].join("; ");
+  const chosen = run.parts.flatMap(({ header }) => header.selection.domains);
+  const covered = coverageOfRun(run).filter(({ domain }) =>
+    chosen.length === 0 || chosen.includes(domain.name)
+  );
   const details = typos.length > 0 ? [] : [
     ...passed && run.tests.length + run.plain.length === 0 ? ["This shard has no test."] : [],
     ...listed("Results by adapter", resultsByAdapter(run, paint)),
@@ -60,8 +65,18 @@ export function terminalSummary(
       "Passed only on a retry",
       run.tests.filter(isFlaky).map((test) => oneLine(`${test.name} [${test.adapter}]`)),
     ),
+    ...listed(
+      "Known bugs",
+      run.tests.filter(({ status }) => status === "known").map((test) =>
+        oneLine(`${test.name} [${test.adapter}] (${placeOf(test)})`)
+      ),
+    ),
     ...listed("Passed without calling a step", stepless(run)),
-    ...listed(`Vocabulary coverage${caveats && ` (${caveats})`}`, coverage(run)),
+    ...listed(`Vocabulary coverage${caveats && ` (${caveats})`}`, coverage(covered)),
+    ...listed(
+      `Refusals that no scenario has seen${partial ? ` (in ${partial})` : ""}`,
+      unseenRefusals(covered),
+    ),
     ...listed("Telemetry", table(telemetryOfRun(run))),
   ];
   const causes = [
@@ -117,19 +132,23 @@ function stepless(run: Run): string[] {
   return [...new Set(idle.map(nameAndPlace))];
 }
 
-function coverage(run: Run): string[] {
-  const chosen = run.parts.flatMap(({ header }) => header.selection.domains);
+function unseenRefusals(covered: readonly DomainCoverage[]): string[] {
   return table(
-    coverageOfRun(run)
-      .filter(({ domain }) => chosen.length === 0 || chosen.includes(domain.name))
-      .map(({ domain, operations, missed, percentage }) => {
-        const share = `${percentage}% (${
-          operations.length - missed.length
-        } of ${operations.length})`;
-        return [
-          domain.name,
-          missed.length > 0 ? `${share}, never called: ${oneLine(missed.join(", "))}` : share,
-        ];
-      }),
+    covered.flatMap(({ domain, operations }) =>
+      operations.filter(({ unseen }) => unseen.size > 0).map(({ name, unseen }) =>
+        [`${domain.name}.${name}`, oneLine([...unseen].join(", "))] as const
+      )
+    ),
   );
+}
+
+function coverage(covered: readonly DomainCoverage[]): string[] {
+  return table(covered
+    .map(({ domain, operations, missed, percentage }) => {
+      const share = `${percentage}% (${operations.length - missed.length} of ${operations.length})`;
+      return [
+        domain.name,
+        missed.length > 0 ? `${share}, never called: ${oneLine(missed.join(", "))}` : share,
+      ];
+    }));
 }

@@ -148,7 +148,7 @@ function shortfalls(run: Run): string[] {
 function emptiness(run: Run): string[] {
   if (isLoneShard(run)) return [];
   const ran = (tests: ReadonlyArray<{ status: string }>) =>
-    tests.some((test) => test.status === "pass");
+    tests.some((test) => test.status === "pass" || test.status === "known");
   const choosesScenarios = run.parts.some((
     { header: { selection: { adapters, domains, tags } } },
   ) => adapters.length + domains.length + tags.length > 0);

@@ -63,6 +63,13 @@ export function annotate(thrown: unknown, text: string): Error {
   return error;
 }
 
+/** The error, with its message as `change` makes it. */
+export function reworded(thrown: unknown, change: (message: string) => string): Error {
+  const error = annotate(thrown, "");
+  originals.set(error, change(messageOf(error)));
+  return error;
+}
+
 /** An error's message and first calls, for printing beside another error. */
 export function summarize(thrown: unknown): string {
   const frames = framesOf(toError(thrown));

@@ -1,23 +1,32 @@
 import type { Protocol, TestCompletion, TestMetadata } from "../domain/protocol.ts";
+import { callOf } from "../domain/trace.ts";
 import { show } from "../text/show.ts";
 import { type CallSite, errorAt } from "./call-site.ts";
 import { now, TIMED_OUT, within } from "./clock.ts";
-import { type Binding, callOf, type Member, type Session } from "./session.ts";
+import type { Binding, Member, Session } from "./session.ts";
 
 /** The part of a scenario's life in which an error arose. */
 export type Phase =
   | "beforeAll"
   | "setup"
   | "onTestStart"
+  | "beforeEach"
   | "body"
   | "onTestFail"
   | "onTestEnd"
   | "teardown";
 
+/** A phase other than the body, as a message names it. */
+export function placeOf(phase: Phase): string {
+  return `${phase === "beforeEach" ? "" : "the protocol's "}${phase}()`;
+}
+
 /** An error, and where it arose. */
 export interface Failure {
   readonly phase: Phase;
   readonly error: unknown;
+  /** Whether it is a mistake in the scenario, such as a missing `await`. */
+  readonly mistake?: boolean;
 }
 
 /** One scenario on one set of adapters. */
@@ -31,6 +40,8 @@ export interface Scenario {
   readonly site?: CallSite;
   /** Starts a protocol's shared resources, unless they are running. */
   prepare(protocol: Protocol): Promise<unknown> | undefined;
+  /** Runs the steps that come before the body, where there are any. */
+  beforeEach?(members: readonly Member[], session: Session): Promise<void>;
   body(members: readonly Member[], session: Session): unknown;
 }
 
@@ -104,6 +115,11 @@ class Attempt {
       await protocol.onTestStart(member.ctx, this.#metadata(member));
       if (this.#abandoned) return;
     }
+    if (this.scenario.beforeEach) {
+      this.#phase = "beforeEach";
+      await this.scenario.beforeEach(this.#members, this.session);
+      if (this.#abandoned) return;
+    }
     this.#phase = "body";
     const returned = await this.scenario.body(this.#members, this.session);
     if (returned === false) {
@@ -126,7 +142,7 @@ class Attempt {
     const place = step
       ? `in ${callOf(step.entry)}`
       : this.#phase !== "body"
-      ? `in the protocol's ${this.#phase}()`
+      ? `in ${placeOf(this.#phase)}`
       : `in the scenario's body, ${last ? `after ${callOf(last)}` : "before any step"}`;
     return errorAt(
       step?.site ?? this.scenario.site,
@@ -136,10 +152,12 @@ class Attempt {
   }
 
   async #addFaults(): Promise<void> {
-    for (const error of [...await this.#unawaited ?? [], ...this.session.faults]) {
-      if (!this.#failures.some((failure) => failure.error === error)) {
-        this.#failures.push({ phase: "body", error });
-      }
+    const mistakes = [...await this.#unawaited ?? [], ...this.session.mistakes];
+    for (const error of new Set([...mistakes, ...this.session.faults])) {
+      const known = this.#failures.find((failure) => failure.error === error);
+      const mistake = mistakes.includes(error);
+      if (known) Object.assign(known, { mistake });
+      else this.#failures.push({ phase: "body", error, mistake });
     }
   }
 

@@ -2,6 +2,7 @@ import type { Awaitable } from "../domain/protocol.ts";
 import { aDuration, aFunction, between, checkOptions, checkValue } from "../text/options.ts";
 import { count } from "../text/show.ts";
 import { now, sleep, TIMED_OUT, within } from "./clock.ts";
+import { withClues } from "./clues.ts";
 import { withNote } from "./errors.ts";
 
 /**
@@ -36,10 +37,11 @@ export async function retry<T>(
     }
     const left = start + timeout - now();
     if (left < 1 || abandoned()) {
-      throw withNote(
+      const error = withNote(
         last,
         `eventually() gave up after ${timeout} ms and ${count(tries, "attempt")}.`,
       );
+      throw withClues(error, { crash: "eventually() timed out" });
     }
     await sleep(Math.min(interval, left));
   }

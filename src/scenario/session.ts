@@ -1,18 +1,21 @@
-import { type Adapter, serves } from "../domain/adapter.ts";
-import { type Domain, SECTION } from "../domain/domain.ts";
+import { type Adapter, serves, USE_DEFAULT } from "../domain/adapter.ts";
+import { defaultOf, type Domain, SECTION } from "../domain/domain.ts";
 import type { OperationKind } from "../domain/marker.ts";
 import { type Operation, operationsOf } from "../domain/operation.ts";
-import { refusal, type Schema } from "../domain/schema.ts";
-import type { SpanSample } from "../domain/telemetry.ts";
-import type { StepCategory, TraceAttachment, TraceEntry } from "../domain/trace.ts";
+import { misfit, type Schema } from "../domain/schema.ts";
+import { callOf, type TraceAttachment, type TraceEntry } from "../domain/trace.ts";
 import { show } from "../text/show.ts";
 import { unknownName } from "../text/suggest.ts";
 import { type CallSite, errorAt } from "./call-site.ts";
-import { now, within } from "./clock.ts";
-import { messageOf } from "./errors.ts";
+import { now } from "./clock.ts";
+import { type Debt, neverAwaited } from "./debts.ts";
+import { type Ending, endingOf } from "./ending.ts";
+import { checkRefusal } from "./refused.ts";
 import { snapshot } from "./snapshot.ts";
-import type { TraceContext } from "./trace-context.ts";
-import { muffle, neverAwaitedError, tooLateError, watch, type Watched } from "./watched.ts";
+import type { Call, Step } from "./step.ts";
+import { type Expecting, stepPromise } from "./step-promise.ts";
+import { createSteps } from "./steps.ts";
+import { muffle, tooLateError, watch } from "./watched.ts";
 
 /** A domain, and the adapter that serves it in one scenario. */
 export interface Binding {
@@ -23,36 +26,6 @@ export interface Binding {
 /** A binding whose protocol has been set up. */
 export interface Member extends Binding {
   readonly ctx: unknown;
-}
-
-/** A scenario's call of an operation. */
-export interface Call {
-  readonly kind: OperationKind;
-  readonly category: StepCategory;
-  readonly name: string;
-  readonly payload: unknown;
-  readonly site?: CallSite;
-}
-
-/** Work that the scenario has to await. */
-interface Debt {
-  /** The call as the user wrote it. A step's is made from its entry when it is needed. */
-  readonly label?: string;
-  readonly entry?: TraceEntry;
-  readonly site?: CallSite;
-  promise?: Watched<unknown>;
-  settled: boolean;
-}
-
-/** A call, and what became of it. */
-export interface Step extends Debt {
-  readonly entry: TraceEntry;
-  /** The operation, once its handler has been reached. */
-  served?: Operation;
-  /** The trace that the system's work for it belongs to, once anything has needed one. */
-  context?: TraceContext;
-  /** Its declaration as a contract would have it, where the run is to extract contracts. */
-  sample?: SpanSample;
 }
 
 /** A step whose handler is about to run. */
@@ -69,22 +42,60 @@ export interface Serving {
 export type Observer = (serving: Serving) => unknown;
 
 /** Runs a step's handler, and nothing else. */
-export function handle({ member, operation, payload }: Serving): unknown {
-  return member.adapter.handlers[SECTION[operation.kind]][operation.name]!(member.ctx, payload);
+export function handle(serving: Serving): unknown {
+  const { member: { adapter, domain, ctx }, operation: { kind, name }, payload } = serving;
+  if (!domain.defaults && !adapter.domain.defaults) {
+    return adapter.handlers[SECTION[kind]][name]!(ctx, payload);
+  }
+  const own = serves(adapter, kind, name)
+    ? adapter.handlers[SECTION[kind]][name]!(ctx, payload)
+    : USE_DEFAULT;
+  return own === USE_DEFAULT ? runDefault(serving) : own;
 }
 
-/** How long the end of a scenario waits to learn what a forgotten step would have done. */
-const GRACE_MS = 250;
+/** The domain that has a default for the operation: the suite's, or else the adapter's. */
+function writerOf(
+  { domain, adapter }: Binding,
+  kind: OperationKind,
+  name: string,
+): Domain | undefined {
+  return [domain, adapter.domain].find((one) => defaultOf(one, kind, name));
+}
+
+function runDefault(
+  { session, member, step, operation: { kind, name }, payload }: Serving,
+): unknown {
+  const way = [name];
+  for (let outer = step.outer; outer; outer = outer.outer) {
+    way.unshift(outer.entry.name);
+    if (outer.entry.kind !== kind || outer.entry.name !== name) continue;
+    throw session.mistake(errorAt(
+      step.site,
+      `The default of ${show(name)} calls itself: ${way.join(" → ")}. ` +
+        `Write it in other steps, or give adapter ${
+          show(member.adapter.protocol.name)
+        } a handler for one of these.`,
+    ));
+  }
+  const domain = writerOf(member, kind, name)!;
+  const inner = domain === member.domain ? member : { ...member, domain };
+  const { act, query, assert } = createSteps(domain, (call) => session.call(inner, call, step));
+  return defaultOf(domain, kind, name)!({ act, query, assert }, payload);
+}
 
 /** Runs the steps of one scenario on one set of contexts, and keeps their trace. */
-export class Session {
+export class Session implements Expecting {
   readonly id: string = crypto.randomUUID();
   readonly steps: Step[] = [];
   readonly trace: TraceEntry[] = [];
   /** Errors that fail the scenario even where its body catches them. */
   readonly faults: unknown[] = [];
+  /** Those of the faults that lie in the scenario or its adapter, and not in the system. */
+  readonly mistakes: unknown[] = [];
   /** Evidence, which a failure shows. */
   readonly attachments: TraceAttachment[] = [];
+  /** Credentials that a protocol has met, for all that is printed to hide. */
+  readonly secrets: string[] = [];
   /** Checks that wait until the body has ended. */
   readonly finalChecks: Array<() => Promise<void>> = [];
   /** Told of a step that is called after the scenario has ended. */
@@ -95,7 +106,11 @@ export class Session {
   constructor(readonly observe: Observer = handle) {}
 
   /** Runs one step. */
-  call(member: Member, { kind, category, name, payload, site }: Call): Promise<unknown> {
+  call(
+    member: Member,
+    { kind, category, name, payload, site }: Call,
+    outer?: Step,
+  ): Promise<unknown> {
     const entry: TraceEntry = {
       kind,
       category,
@@ -106,16 +121,36 @@ export class Session {
       startAt: now(),
       correlationId: this.id,
     };
+    if (outer) entry.depth = (outer.entry.depth ?? 0) + 1;
     if (this.closed) {
       const error = tooLateError(callOf(entry), site);
       this.onLateStep?.(error);
-      return muffle(Promise.reject(error));
+      return muffle(stepPromise(Promise.reject(error)));
     }
-    const step: Step = { entry, site, settled: false, promise: undefined, served: undefined };
+    const step: Step = {
+      entry,
+      site,
+      outer,
+      settled: false,
+      promise: undefined,
+      served: undefined,
+    };
     this.steps.push(step);
     this.trace.push(entry);
     this.#debts.push(step);
-    return step.promise = watch(this.#perform(member, step, kind, payload));
+    return step.promise = stepPromise(this.#perform(member, step, kind, payload), this);
+  }
+
+  /** Turns the promise of one of its steps into that of the step's refusal. */
+  expectRefusal(promise: Promise<unknown>, expected: unknown): Promise<void> {
+    const step = this.steps.findLast((one) => one.promise === promise)!;
+    const label = `${callOf(step.entry)}.refused()`;
+    return this.mustAwait(label, checkRefusal(this, step, expected), step.site);
+  }
+
+  /** Notes a crash of the system against the steps that are running. */
+  witness(why: string): void {
+    for (const step of this.steps) if (step.entry.endAt === undefined) step.witnessed ??= why;
   }
 
   /** Returns `work` as a promise that fails the scenario unless it is awaited. */
@@ -132,6 +167,12 @@ export class Session {
     const running = this.trace.findLast((entry) => entry.endAt === undefined);
     if (running) running.error ??= error;
     return error;
+  }
+
+  /** A {@linkcode fault} that lies in the scenario or its adapter. */
+  mistake<E>(error: E): E {
+    this.mistakes.push(error);
+    return this.fault(error);
   }
 
   /** The oldest step that has not ended. */
@@ -160,19 +201,23 @@ export class Session {
   ): Promise<unknown> {
     const { entry, site } = step;
     const { name } = entry;
+    let answered = false;
     try {
       const operation = this.#find(member, kind, name, site);
       const { schema, returns } = operation.marker;
       const parsed = schema ? await parse(schema, payload, "payload", name, site) : payload;
       step.served = operation;
       let result = await this.observe({ session: this, member, step, operation, payload: parsed });
+      answered = true;
       if (kind === "assertion" && result === false) throw returnedFalse(name, site);
       if (returns) result = await parse(returns, result, "result", name, site);
-      if (kind === "query") entry.result = snapshot(result);
+      const gives = kind === "query" || returns !== undefined;
+      if (gives) entry.result = snapshot(result);
       if (entry.error === undefined) entry.status = "pass";
-      return kind === "query" ? result : undefined;
+      return gives ? result : undefined;
     } catch (error) {
       entry.error = error;
+      step.ending ??= this.#judge(member, step, error, answered);
       await undefined;
       muffle(step.promise!);
       throw error;
@@ -185,42 +230,37 @@ export class Session {
     }
   }
 
-  #find({ domain, adapter }: Binding, kind: OperationKind, name: string, site?: CallSite) {
+  #judge({ adapter }: Binding, step: Step, error: unknown, answered: boolean): Ending {
+    const { served, witnessed } = step;
+    const fault = this.faults.includes(error);
+    if (!served) {
+      return { kind: "unsent", why: fault ? "it cannot be run" : "its schema refused the payload" };
+    }
+    if (answered) return { kind: "crashed", why: "its result does not fit its schema" };
+    if (fault) return { kind: "crashed", why: "one of Aver's own checks failed" };
+    const inner = this.steps.findLast((one) => one.outer === step && one.entry.error === error)
+      ?.ending;
+    return endingOf({ error, adapter, declared: served.marker.refusals, witnessed, inner });
+  }
+
+  #find(binding: Binding, kind: OperationKind, name: string, site?: CallSite): Operation {
+    const { domain, adapter } = binding;
     const operations = operationsOf(domain)[kind];
     const operation = operations.get(name);
-    if (operation && serves(adapter, kind, name)) return operation;
+    if (operation && (serves(adapter, kind, name) || writerOf(binding, kind, name))) {
+      return operation;
+    }
     const reason = operation
       ? `adapter ${show(adapter.protocol.name)} of domain ${show(adapter.domain.name)} has no ` +
         `handler for it. Write an adapter for ${show(domain.name)} with one under ${SECTION[kind]}.`
       : `domain ${show(domain.name)} lacks it. ${unknownName(kind, name, operations.keys())}`;
-    throw this.fault(errorAt(site, `Cannot run ${show(name)}: ${reason}`));
+    throw this.mistake(errorAt(site, `Cannot run ${show(name)}: ${reason}`));
   }
-}
-
-/** A step as the user wrote it, without its payload: `when.borrow()`. */
-export function callOf({ category, name }: TraceEntry): string {
-  return `${category}.${name}()`;
 }
 
 function returnedFalse(name: string, site?: CallSite): Error {
   const advice = "An assertion's handler has to throw when the check fails.";
   return errorAt(site, `The handler of ${show(name)} returned false. ${advice}`);
-}
-
-async function neverAwaited({ label, entry, site, promise }: Debt): Promise<Error> {
-  if (promise?.asked) {
-    return errorAt(
-      site,
-      `${
-        label ?? callOf(entry!)
-      } was still running when the scenario ended. It was never awaited to its end, as in a forEach() or a race.`,
-    );
-  }
-  const fate = await within(promise!, GRACE_MS).then(
-    () => "",
-    (error) => `\nIt failed with: ${messageOf(error)}`,
-  );
-  return neverAwaitedError(label ?? callOf(entry!), site, fate);
 }
 
 async function parse(
@@ -231,6 +271,6 @@ async function parse(
   site?: CallSite,
 ): Promise<unknown> {
   const parsed = await schema["~standard"].validate(value);
-  if (parsed.issues) throw errorAt(site, refusal(parsed.issues, step, part));
+  if (parsed.issues) throw errorAt(site, misfit(parsed.issues, step, part));
   return parsed.value;
 }

@@ -1,22 +1,9 @@
 import { type Domain, SECTION } from "../domain/domain.ts";
-import type { OperationKind, TypesOf } from "../domain/marker.ts";
+import type { OperationKind } from "../domain/marker.ts";
+import type { RefusableFunctions, StepFunctions } from "../domain/step-types.ts";
 import { KIND_OF, type StepCategory, type TraceEntry } from "../domain/trace.ts";
 import { captureBriefly, errorAt } from "./call-site.ts";
-import type { Call } from "./session.ts";
-
-/**
- * A function for each marker of one section. One with no payload takes no argument.
- * @internal
- */
-export type StepFunctions<Section> = {
-  readonly [Name in keyof Section]: TypesOf<Section[Name]> extends
-    { payload: infer Payload; result: infer Result }
-    ? unknown extends Payload ? (payload?: Payload) => Promise<Result>
-    : [Payload] extends [void] ? () => Promise<Result>
-    : undefined extends Payload ? (payload?: Payload) => Promise<Result>
-    : (payload: Payload) => Promise<Result>
-    : never;
-};
+import type { Call } from "./step.ts";
 
 /** A domain's actions, as functions. */
 export type ActProxy<D extends Domain> = StepFunctions<D["vocabulary"]["actions"]>;
@@ -46,7 +33,28 @@ export interface Steps<D extends Domain> {
   readonly assert: AssertProxy<D>;
 }
 
-/** What a scenario's body gets. */
+/**
+ * One domain's steps as Aver makes them: every action and query has `.refused()`.
+ * @internal
+ */
+export interface ScenarioSteps<D extends Domain> extends Steps<D> {
+  /** Actions that set the scene. */
+  readonly given: RefusableFunctions<D["vocabulary"]["actions"]>;
+  /** Actions under test. */
+  readonly when: RefusableFunctions<D["vocabulary"]["actions"]>;
+  /** Actions, with no place in a story. */
+  readonly act: RefusableFunctions<D["vocabulary"]["actions"]>;
+  /** Queries. */
+  readonly query: RefusableFunctions<D["vocabulary"]["queries"]>;
+}
+
+/** What a scenario's body gets. It is a {@linkcode TestContext}, and more. */
+export interface ScenarioContext<D extends Domain> extends ScenarioSteps<D> {
+  /** The steps so far. */
+  readonly trace: () => TraceEntry[];
+}
+
+/** A domain's steps and their trace, for a helper to take. One can be built by hand too. */
 export interface TestContext<D extends Domain> extends Steps<D> {
   /** The steps so far. */
   readonly trace: () => TraceEntry[];
@@ -119,7 +127,7 @@ function callerClasses(domain: Domain): Record<StepCategory, CallerClass> {
 }
 
 /** Makes the step functions of `domain`. */
-export function createSteps<D extends Domain>(domain: D, dispatch: Dispatch): Steps<D> {
+export function createSteps<D extends Domain>(domain: D, dispatch: Dispatch): ScenarioSteps<D> {
   let of = classes.get(domain);
   if (!of) classes.set(domain, of = callerClasses(domain));
   return {
@@ -129,5 +137,5 @@ export function createSteps<D extends Domain>(domain: D, dispatch: Dispatch): St
     act: new of.act(dispatch),
     query: new of.query(dispatch),
     assert: new of.assert(dispatch),
-  } as unknown as Steps<D>;
+  } as unknown as ScenarioSteps<D>;
 }

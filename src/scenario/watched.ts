@@ -6,7 +6,7 @@ export type Watched<T> = Promise<T> & { asked?: boolean };
 // `await`, `then` and `Promise.all` each read a promise's `constructor`, which shows that they
 // were used on it. Answering `Promise` keeps them on the engine's fast path. Bun's `expect` looks
 // for a `then` that is not the native one, and otherwise reads the promise unseen.
-const WATCHING = Object.create(Promise.prototype, {
+export const WATCHING: object = Object.create(Promise.prototype, {
   constructor: {
     get(this: Watched<unknown>) {
       this.asked = true;

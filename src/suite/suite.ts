@@ -9,15 +9,15 @@ import {
   type AssertProxy,
   createSteps,
   type QueryProxy,
-  type Steps,
-  type TestContext,
+  type ScenarioContext,
+  type ScenarioSteps,
 } from "../scenario/steps.ts";
 import { anObject, checkValue, either } from "../text/options.ts";
 import { readInvocation, selectionFromEnv } from "./config/invocation.ts";
 import { coverageOf, type VocabularyCoverage } from "./coverage.ts";
 import { registerExploration } from "./declare/explore.ts";
 import type { ExploreOptions } from "./declare/explore-options.ts";
-import { registerGroup, registerScenario } from "./declare/register.ts";
+import { registerGroup, registerHook, registerScenario } from "./declare/register.ts";
 import {
   createDescribe,
   createTest,
@@ -41,6 +41,8 @@ export interface Scenarios<Context> {
   readonly describe: DescribeFunction;
   /** Another name for `describe`. */
   readonly context: DescribeFunction;
+  /** Has each of this suite's scenarios in the same `describe`, or file, start with these steps. */
+  readonly beforeEach: (steps: (steps: Context) => unknown) => void;
   /** The steps of the latest scenario, or of the latest `setup()`. */
   readonly getTrace: () => TraceEntry[];
   /** The tests that a scenario of this name would become. */
@@ -48,7 +50,7 @@ export interface Scenarios<Context> {
 }
 
 /** The suite of one domain. */
-export interface SuiteReturn<D extends Domain> extends Scenarios<TestContext<D>> {
+export interface SuiteReturn<D extends Domain> extends Scenarios<ScenarioContext<D>> {
   /** Declares a test that searches for sequences of actions on which the adapters disagree. */
   readonly explore: (name: string, options?: ExploreOptions<D>) => void;
   /** Makes a context for `act`, `query` and `assert`, on the first adapter that is selected. */
@@ -76,7 +78,7 @@ export type DomainPairs = Readonly<Record<string, readonly [Domain, Adapter]>>;
  * @internal
  */
 export type NamedSteps<Pairs extends DomainPairs> =
-  & { readonly [Name in keyof Pairs]: Steps<Pairs[Name][0]> }
+  & { readonly [Name in keyof Pairs]: ScenarioSteps<Pairs[Name][0]> }
   & { readonly trace: () => TraceEntry[] };
 
 /** Makes the suite of a domain. Without `adapter`, it runs on all that the config has for it. */
@@ -115,6 +117,7 @@ function scenariosOf(subject: Subject): Scenarios<unknown> {
     it: test,
     describe,
     context: describe,
+    beforeEach: (run) => registerHook(subject, run),
     getTrace: () => [...subject.trace],
     getPlannedTests(name) {
       const selection = readInvocation()?.selection ?? selectionFromEnv();

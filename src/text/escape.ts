@@ -14,9 +14,14 @@ export function oneLine(text: string): string {
   return text.replace(CONTROLS, spell);
 }
 
+/** Drops colour codes. */
+export function colourless(text: string): string {
+  return text.replace(COLOUR, "");
+}
+
 /** Drops colour codes and spells out other control characters. Lines and tabs stay. */
 export function plainText(text: string): string {
-  return text.replace(COLOUR, "").replaceAll("\r\n", "\n").replace(CONTROLS_BUT_LAYOUT, spell);
+  return colourless(text).replaceAll("\r\n", "\n").replace(CONTROLS_BUT_LAYOUT, spell);
 }
 
 /** Makes text safe inside an element or a quoted attribute of XML or HTML. */

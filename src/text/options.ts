@@ -35,6 +35,11 @@ export const someNames: Rule = [
   (value) => Array.isArray(value) && value.every(aName[1]),
 ];
 
+export const oneOrMoreNames: Rule = [
+  "an array of one or more strings that are not empty",
+  (value) => Array.isArray(value) && value.length > 0 && someNames[1](value),
+];
+
 function wholeFrom(least: number, wanted: string): Rule {
   return [
     wanted,

@@ -63,6 +63,15 @@ function renderObject(value: object, room: number, parents: object[]): string {
     if (value instanceof ArrayBuffer || ArrayBuffer.isView(value)) {
       return `${type}(${count(value.byteLength, "byte")})`;
     }
+    if (value instanceof Blob) {
+      const name = value instanceof File ? `${item(value.name, room)}, ` : "";
+      return `${name ? "File" : "Blob"}(${name}${value.type && `${value.type}, `}${
+        count(value.size, "byte")
+      })`;
+    }
+    if (value instanceof FormData || value instanceof URLSearchParams || value instanceof Headers) {
+      return `${type} ${item([...value], room)}`;
+    }
     if (value instanceof Set) return `Set {${join(value, value.size, room, item)}}`;
     if (value instanceof Map) {
       const pair = ([k, v]: [unknown, unknown], left: number) =>

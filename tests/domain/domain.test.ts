@@ -26,7 +26,8 @@ test("a mistake in a domain is named", () => {
   );
   assert.throws(() => defineDomain({ name: "x", actions: { a: query() } }), /calling action\(\)/);
   assert.throws(() => action({ schema: {} }), /"schema" must be a zod schema/);
-  assert.throws(() => action({ returns: {} }), /Unknown key "returns"/);
+  assert.throws(() => assertion({ returns: {} }), /Unknown key "returns"/);
+  assert.throws(() => action({ refusals: "full" }), /"refusals" must be an array of one or more/);
   assert.throws(() => cart.extend({ actions: {} }), /the new domain's name/);
 });
 

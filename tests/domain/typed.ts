@@ -7,12 +7,15 @@ import {
   assertion,
   defineConfig,
   defineDomain,
+  type Domain,
   type Protocol,
   query,
   suite,
+  type TestContext,
   unit,
   withFixture,
 } from "../../mod.ts";
+import { http, type HttpContext } from "../../protocols/http/mod.ts";
 import { defineImplementation, specify } from "../../src/bdd/mod.ts";
 
 const cart = defineDomain({
@@ -183,3 +186,91 @@ specify(
     afterEach: (state, key) => state.text + key,
   },
 );
+
+const desk = defineDomain({
+  name: "desk",
+  actions: {
+    enrol: action({ schema: z.string(), returns: z.object({ card: z.string() }) }),
+    borrow: action({ schema: z.string(), refusals: ["no-copy", "limit"] }),
+    renew: action<number>({ refusals: ["late"] }),
+    open: action({ returns: z.number(), refusals: ["closed"] }),
+    count: action<string, number>({ returns: z.number() }),
+  },
+  queries: {
+    fine: query({ returns: z.number(), refusals: ["unknown"] }),
+    due: query<string, number>({ refusals: ["unknown"] }),
+  },
+  assertions: { owes: assertion<number>() },
+}).withDefaults({
+  actions: { open: async ({ act }) => await act.count("all") },
+  assertions: { owes: async ({ query }, cents) => await query.fine() === cents },
+});
+
+adapt(desk.extend("desk 2", {}), {
+  protocol: http({}),
+  actions: {
+    enrol: (api) => api.get("/").json(),
+    borrow: (api) => api.get("/").orThrow(),
+    renew() {},
+    count: () => 1,
+  },
+  queries: { fine: () => 1, due: () => 1 },
+  refusalOf: (error) => error.status === 409 && "no-copy",
+});
+
+suite(desk).test("refusals", async ({ when, query }) => {
+  const card: string = (await when.enrol("reader")).card;
+  await when.borrow(card).refused("no-copy");
+  await when.renew(await when.open()).refused("late");
+  await when.enrol(card).refused(/twice/);
+  await query.due(card).refused("unknown");
+  // @ts-expect-error: the reason is not declared
+  await when.borrow(card).refused("nocopy");
+  // @ts-expect-error: it declares no reason
+  await when.count(card).refused("no-copy");
+  // @ts-expect-error: it is another operation's reason
+  await query.fine().refused("limit");
+  // @ts-expect-error: the action gives nothing
+  (await when.borrow(card)).card;
+});
+
+export const helper = ({ when }: TestContext<typeof desk>) => when.borrow("Emma").refused("limit");
+
+// Contexts that are built by hand need nothing of what Aver adds to its own.
+const ring = { ring: () => Promise.resolve() };
+export const byHand: TestContext<typeof bell> = {
+  given: ring,
+  when: ring,
+  act: ring,
+  then: {},
+  assert: {},
+  query: {},
+  trace: () => [],
+};
+const send = () => Promise.resolve(new Response());
+const fake: HttpContext = {
+  baseUrl: "",
+  get: send,
+  post: send,
+  put: send,
+  patch: send,
+  delete: send,
+  request: send,
+};
+const named: Protocol<HttpContext> = http({});
+export const annotated: Adapter<typeof bell, HttpContext> = adapt(bell, {
+  protocol: http({}),
+  actions: { ring: (api: HttpContext) => api.get("/") },
+});
+adapt(bell, {
+  protocol: { ...named, setup: () => fake },
+  actions: { ring: (api) => api.get("/") },
+});
+adapt(bell, {
+  protocol: { ...http({}), setup: () => fake },
+  actions: { ring: (api) => api.get("/") },
+});
+
+export function generic<D extends Domain>(domain: D, body: (steps: TestContext<D>) => void): void {
+  suite(domain).test("any", body);
+}

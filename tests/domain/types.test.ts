@@ -3,7 +3,7 @@ import { spawn, spawnSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import process from "node:process";
 import { includes, RUNTIME, test, until } from "../support/harness.ts";
-import { ROOT } from "../support/project.ts";
+import { projectTest, ROOT } from "../support/project.ts";
 
 const FILE = new URL("./typed.ts", import.meta.url);
 
@@ -63,6 +63,49 @@ if (RUNTIME === "deno") {
     assert.equal(status, 0, stderr);
   });
 
+  projectTest("a mistake in adapt() is blamed on its own line, and no other", {}, async (p) => {
+    const right = [
+      "adapt(shop, {",
+      "protocol: withFixture(unit(() => [1]), { afterSetup: (ctx) => ctx.pop() }),",
+      "actions: {",
+      "add: (ctx, n) => ctx.push(n),",
+      "clear() {},",
+      "},",
+      "queries: {",
+      `state: async (ctx) => ctx[0] ? "open" : "shut",`,
+      "total: (ctx) => ctx.length,",
+      "},",
+      "});",
+    ];
+    const mistakes = [
+      [8, `total: () => "1",`],
+      [8, "async total(ctx) { await ctx; },"],
+      [8, "total: 1,"],
+      [3, "add: (_ctx, n: string) => n,"],
+      [3, "add: (n: number) => n,"],
+      [3, "add: (ctx) => ctx.add(),"],
+      [4, "claer() {},"],
+      [4, "clear() {}, total: () => 1,"],
+      [4, "", 2],
+      [9, "}, assertion: { holds() {} },"],
+      [9, "}, assertions: { holds: (_ctx, n: string) => n },"],
+    ];
+    const lines = [
+      `import { action, adapt, assertion, defineDomain, query, unit, withFixture } from "@aver/aver";`,
+      `const shop = defineDomain({ name: "shop", actions: { add: action<number>(), clear: action() }, queries: { state: query<"open" | "shut">(), total: query<number>() }, assertions: { holds: assertion<number>() } })`,
+      ".withDefaults({ assertions: { holds: async ({ query }, n) => await query.total() === n } });",
+      ...right,
+    ];
+    const expected = mistakes.map(([at, wrong, blamed = at]) =>
+      lines.push(...right.with(at, wrong)) - right.length + blamed + 1
+    );
+    const { out } = await p.write({ "a.ts": lines.join("\n") }).exec(["deno", "check", "a.ts"]);
+    const found = out.split(/^TS\d+/m).slice(1).map((error) =>
+      Number(/^ {4}at .*a\.ts:(\d+)/m.exec(error)[1])
+    );
+    assert.deepEqual([...new Set(found)], expected, out);
+  });
+
   test("an editor shows the user's own types", async () => {
     const [add, clear, restock, label, qty] = await hovers([
       "given.add",
@@ -71,10 +114,10 @@ if (RUNTIME === "deno") {
       "query.label",
       "(_ctx, { qty",
     ]);
-    includes(add, "add: (payload: { name: string; qty: number; }) => Promise<void>");
-    includes(clear, "clear: () => Promise<void>");
-    includes(restock, "(payload: { qty?: number | undefined; }) => Promise<void>");
-    includes(label, "(payload: string) => Promise<string>");
+    includes(add, "add: (payload: { name: string; qty: number; }) => StepPromise<void, never>");
+    includes(clear, "clear: () => StepPromise<void, never>");
+    includes(restock, "(payload: { qty?: number | undefined; }) => StepPromise<void, never>");
+    includes(label, "(payload: string) => StepPromise<string, never>");
     includes(qty, "qty: number");
   });
 }

@@ -31,7 +31,7 @@ projectTest(
       "adapters agree [unit+http+playwright]",
       "daysPass({ days: 31 })",
       /Explorations\n {2}adapters agree.*\n {4}Adapters "unit" and "http" disagree after 5 steps/,
-      "lending  0% (0 of 12)",
+      "lending  0% (0 of 11)",
     );
     for (const report of ["r.xml", "r.html"]) includes(p.read(report), "disagree after 5 steps");
 

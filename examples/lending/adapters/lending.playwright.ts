@@ -1,41 +1,27 @@
-import assert from "node:assert/strict";
-import { adapt, withFixture } from "@aver/aver";
+import { adapt, refusal, withFixture } from "@aver/aver";
 import { playwright } from "@aver/aver/protocols/playwright";
 import type { Page } from "playwright";
 import { lending } from "../domains/lending.ts";
 import { createApp } from "../src/app.ts";
-import type { Account } from "../src/library.ts";
 import { telemetry } from "./telemetry.ts";
 
-/** Fills in the form and presses a button. It throws the refusal that the page shows. */
-function press(button: string): (page: Page, fields: object) => Promise<void> {
-  return async (page, fields) => {
-    for (const [label, value] of Object.entries(fields)) {
-      await page.getByLabel(label).fill(String(value));
-    }
-    await page.getByRole("button", { name: button, exact: true }).click();
-    const refusal = await page.locator("form[aria-busy=false] + [role=alert]").textContent();
-    if (refusal) throw new Error(refusal);
-  };
-}
+/** Fills in the form, presses a button, and gives the figure or the refusal that the page shows. */
+const press = (name: string) => async (page: Page, fields: object) => {
+  for (const [label, text] of Object.entries(fields)) await page.getByLabel(label).fill(`${text}`);
+  await page.getByRole("button", { name, exact: true }).click();
+  const alert = page.locator("form[aria-busy=false] + [role=alert]");
+  const [text, reason] = [await alert.textContent(), await alert.getAttribute("data-reason")];
+  if (text) throw reason ? refusal(reason, text) : new Error(text);
+  return Number(await page.getByRole("status").textContent());
+};
 
-async function account(page: Page, { member }: { member: string }): Promise<Account> {
-  await press("Show account")(page, { member });
-  const titles = await page.locator("td:first-child").allTextContents();
-  const days = await page.locator("td:last-child").allTextContents();
-  return {
-    loans: titles.map((title, row) => ({ title, dueInDays: Number(days[row]) })),
-    fineCents: Number(await page.locator("#fine").textContent()),
-  };
-}
+const browser = playwright({ app: () => createApp(), telemetry });
 
 export const playwrightAdapter = adapt(lending, {
-  protocol: withFixture(playwright({ app: () => createApp(), telemetry }), {
-    afterSetup: (page) => page.goto("/"),
-  }),
+  protocol: withFixture(browser, { afterSetup: (page) => page.goto("/") }),
   actions: {
     stockBook: press("Stock"),
-    enrol: press("Enrol"),
+    enrol: async (page, member) => ({ card: await press("Enrol")(page, member) }),
     borrow: press("Borrow"),
     giveBack: press("Return"),
     reserve: press("Reserve"),
@@ -43,18 +29,12 @@ export const playwrightAdapter = adapt(lending, {
     daysPass: press("Pass days"),
   },
   queries: {
-    async copiesOnShelf(page, book) {
-      await press("Show shelf")(page, book);
-      return Number(await page.locator("#shelf").textContent());
+    copiesOnShelf: press("Show shelf"),
+    async account(page, member) {
+      const fineCents = await press("Show account")(page, member);
+      const column = (n: number) => page.locator(`td:nth-child(${n})`).allTextContents();
+      const [titles, days] = [await column(1), await column(2)];
+      return { loans: titles.map((title, at) => ({ title, dueInDays: +days[at]! })), fineCents };
     },
-    account,
-  },
-  assertions: {
-    hasOnLoan: async (page, { member, titles }) =>
-      assert.deepEqual((await account(page, { member })).loans.map((loan) => loan.title), titles),
-    owes: async (page, { member, cents }) =>
-      assert.equal((await account(page, { member })).fineCents, cents),
-    cannotBorrow: (page, { because, ...loan }) =>
-      assert.rejects(press("Borrow")(page, loan), { message: because }),
   },
 });

@@ -1,4 +1,3 @@
-import assert from "node:assert/strict";
 import { adapt, unit } from "@aver/aver";
 import { lending } from "../domains/lending.ts";
 import { Library } from "../src/library.ts";
@@ -18,12 +17,5 @@ export const unitAdapter = adapt(lending, {
   queries: {
     copiesOnShelf: (library, { title }) => library.copiesOnShelf(title),
     account: (library, { member }) => library.account(member),
-  },
-  assertions: {
-    hasOnLoan: (library, { member, titles }) =>
-      assert.deepEqual(library.account(member).loans.map((loan) => loan.title), titles),
-    owes: (library, { member, cents }) => assert.equal(library.account(member).fineCents, cents),
-    cannotBorrow: (library, { member, title, because }) =>
-      assert.throws(() => library.borrow(member, title), { message: because }),
   },
 });

@@ -13,10 +13,10 @@ const loan = z.object({ member: text, title: text });
 export function createApp(library: Library = new Library()): Hono {
   const app = new Hono();
   app.use((c, next) => continueTrace(c.req.header(), next));
-  const command = <T>(path: string, schema: z.ZodType<T>, run: (body: T) => void) =>
+  const command = <T>(path: string, schema: z.ZodType<T>, run: (body: T) => object | void) =>
     app.post(path, async (c) => {
-      run(schema.parse(await c.req.json()));
-      return c.body(null, 204);
+      const result = run(schema.parse(await c.req.json()));
+      return result ? c.json(result, 201) : c.body(null, 204);
     });
 
   command(
@@ -36,7 +36,9 @@ export function createApp(library: Library = new Library()): Hono {
   app.get("/account", (c) => c.json(library.account(member.parse(c.req.query()).member)));
 
   app.onError((error, c) => {
-    if (error instanceof Refusal) return c.json({ error: error.message }, 409);
+    if (error instanceof Refusal) {
+      return c.json({ reason: error.reason, error: error.message }, 409);
+    }
     if (error instanceof z.ZodError) return c.json({ error: z.prettifyError(error) }, 400);
     throw error;
   });

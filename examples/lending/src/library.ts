@@ -5,7 +5,11 @@ export const MAX_LOANS = 3;
 export const FINE_CENTS_A_DAY = 25;
 
 /** A request that the library's rules do not allow. */
-export class Refusal extends Error {}
+export class Refusal extends Error {
+  constructor(readonly reason: string, message: string) {
+    super(message);
+  }
+}
 
 export interface Loan {
   title: string;
@@ -41,9 +45,10 @@ export class Library {
     this.#books.set(title, book);
   }
 
-  enrol(name: string): void {
-    if (this.#members.has(name)) throw new Refusal(`${name} is already a member`);
+  enrol(name: string): { card: number } {
+    if (this.#members.has(name)) throw new Refusal("already-member", `${name} is already a member`);
     this.#members.set(name, { due: new Map(), fineCents: 0 });
+    return { card: this.#members.size };
   }
 
   borrow(name: string, title: string): void {
@@ -63,12 +68,14 @@ export class Library {
 
   #lend(name: string, title: string): void {
     const [member, book] = [this.#member(name), this.#book(title)];
-    if (member.due.has(title)) throw new Refusal(`${name} already has ${title}`);
-    if (member.fineCents > 0) throw new Refusal(`${name} has a fine to pay`);
-    if (member.due.size >= MAX_LOANS) throw new Refusal(`${name} has reached the loan limit`);
-    if (book.copies === 0) throw new Refusal(`No copy of ${title} is on the shelf`);
+    if (member.due.has(title)) throw new Refusal("already-has", `${name} already has ${title}`);
+    if (member.fineCents > 0) throw new Refusal("fine-due", `${name} has a fine to pay`);
+    if (member.due.size >= MAX_LOANS) {
+      throw new Refusal("limit-reached", `${name} has reached the loan limit`);
+    }
+    if (book.copies === 0) throw new Refusal("no-copy", `No copy of ${title} is on the shelf`);
     const ahead = book.queue.includes(name) ? book.queue.indexOf(name) : book.queue.length;
-    if (book.copies <= ahead) throw new Refusal(`${title} is held for another member`);
+    if (book.copies <= ahead) throw new Refusal("held", `${title} is held for another member`);
     book.copies--;
     book.queue = book.queue.filter((waiting) => waiting !== name);
     member.due.set(title, this.#today + LOAN_DAYS);
@@ -77,7 +84,7 @@ export class Library {
   #takeBack(name: string, title: string): void {
     const member = this.#member(name);
     const due = member.due.get(title);
-    if (due === undefined) throw new Refusal(`${name} has not borrowed ${title}`);
+    if (due === undefined) throw new Refusal("not-on-loan", `${name} has not borrowed ${title}`);
     member.due.delete(title);
     member.fineCents += Math.max(0, this.#today - due) * FINE_CENTS_A_DAY;
     this.#book(title).copies++;
@@ -85,15 +92,17 @@ export class Library {
 
   reserve(name: string, title: string): void {
     const [member, book] = [this.#member(name), this.#book(title)];
-    if (member.due.has(title)) throw new Refusal(`${name} already has ${title}`);
-    if (book.queue.includes(name)) throw new Refusal(`${name} has already reserved ${title}`);
-    if (book.copies > book.queue.length) throw new Refusal(`${title} is on the shelf`);
+    if (member.due.has(title)) throw new Refusal("already-has", `${name} already has ${title}`);
+    if (book.queue.includes(name)) {
+      throw new Refusal("already-has", `${name} has already reserved ${title}`);
+    }
+    if (book.copies > book.queue.length) throw new Refusal("on-shelf", `${title} is on the shelf`);
     book.queue.push(name);
   }
 
   payFine(name: string): void {
     const member = this.#member(name);
-    if (member.fineCents === 0) throw new Refusal(`${name} owes nothing`);
+    if (member.fineCents === 0) throw new Refusal("nothing-owed", `${name} owes nothing`);
     member.fineCents = 0;
   }
 
@@ -113,13 +122,13 @@ export class Library {
 
   #book(title: string): Book {
     const book = this.#books.get(title);
-    if (!book) throw new Refusal(`The library has no book called ${title}`);
+    if (!book) throw new Refusal("unknown", `The library has no book called ${title}`);
     return book;
   }
 
   #member(name: string): Member {
     const member = this.#members.get(name);
-    if (!member) throw new Refusal(`${name} is not a member`);
+    if (!member) throw new Refusal("unknown", `${name} is not a member`);
     return member;
   }
 }

@@ -28,18 +28,22 @@ export const PAGE = `<!doctype html>
   </p>
 </form>
 <p role="alert"></p>
-<p>On the shelf: <output id="shelf"></output></p>
-<p>Fine in cents: <output id="fine"></output></p>
+<p><span id="caption"></span> <output></output></p>
 <table>
   <thead><tr><th>On loan</th><th>Due in days</th></tr></thead>
   <tbody></tbody>
 </table>
 <script type="module">
   const $ = (selector) => document.querySelector(selector);
+  function tell(caption, figure) {
+    $("#caption").textContent = caption;
+    $("output").value = figure;
+  }
   const views = {
-    "/shelf": (copies) => $("#shelf").value = copies,
+    "/members": ({ card }) => tell("Card number:", card),
+    "/shelf": (copies) => tell("On the shelf:", copies),
     "/account"({ loans, fineCents }) {
-      $("#fine").value = fineCents;
+      tell("Fine in cents:", fineCents);
       $("tbody").replaceChildren();
       for (const { title, dueInDays } of loans) {
         const row = $("tbody").insertRow();
@@ -53,10 +57,15 @@ export const PAGE = `<!doctype html>
     form.ariaBusy = "true";
     const fields = Object.fromEntries(new FormData(form));
     const body = JSON.stringify({ ...fields, copies: +fields.copies, days: +fields.days });
-    const response = views[path]
+    const response = ["/shelf", "/account"].includes(path)
       ? await fetch(path + "?" + new URLSearchParams(fields))
       : await fetch(path, { method: "POST", body });
-    $("[role=alert]").textContent = response.ok ? "" : (await response.json()).error;
+    const trouble = response.ok ? {}
+      : response.status < 500 ? await response.json()
+      : { error: "Something went wrong." };
+    $("[role=alert]").textContent = trouble.error ?? "";
+    $("[role=alert]").dataset.reason = trouble.reason ?? "";
+    tell("", "");
     if (response.ok && views[path]) views[path](await response.json());
     form.ariaBusy = "false";
   });

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { suite } from "@aver/aver";
 import { lending } from "../domains/lending.ts";
 
-const { describe, test } = suite(lending);
+const { beforeEach, describe, test } = suite(lending);
 
 test(
   "a member borrows a book",
@@ -20,40 +20,49 @@ test(
 test(
   "a member holds three books at most",
   { features: ["Loans are limited"] },
-  async ({ given, when, then }) => {
+  async ({ given, when }) => {
     const titles = ["Emma", "Dracula", "Middlemarch"];
     await given.enrol({ member: "reader" });
     for (const title of [...titles, "Walden"]) await given.stockBook({ title });
     for (const title of titles) await when.borrow({ member: "reader", title });
-    await then.cannotBorrow({
-      member: "reader",
-      title: "Walden",
-      because: "reader has reached the loan limit",
-    });
+    await when.borrow({ member: "reader", title: "Walden" }).refused("limit-reached");
   },
 );
+
+test("each member has one card of their own", async ({ given, when }) => {
+  const { card } = await given.enrol({ member: "first" });
+  assert.notEqual((await when.enrol({ member: "second" })).card, card);
+  await when.enrol({ member: "first" }).refused("already-member");
+});
 
 describe("reservations", () => {
   const options = { features: ["Reservations are served in order"] };
 
-  test("a returned book is held for who reserved it", options, async ({ given, when, then }) => {
+  beforeEach(async ({ given }) => {
     await given.stockBook({ title: "Emma" });
     for (const member of ["first", "second", "third"]) await given.enrol({ member });
+  });
+
+  test("a returned book is held for who reserved it", options, async ({ given, when, then }) => {
     await given.borrow({ member: "first", title: "Emma" });
-    await given.reserve({ member: "second", title: "Emma" });
+    await when.borrow({ member: "second", title: "Emma" }).refused("no-copy");
+    await when.reserve({ member: "second", title: "Emma" });
     await when.giveBack({ member: "first", title: "Emma" });
-    await then.cannotBorrow({
-      member: "third",
-      title: "Emma",
-      because: "Emma is held for another member",
-    });
+    await when.borrow({ member: "third", title: "Emma" }).refused("held");
     await when.borrow({ member: "second", title: "Emma" });
     await then.hasOnLoan({ member: "second", titles: ["Emma"] });
   });
 
-  test("a book on the shelf cannot be reserved", options, async ({ given, when }) => {
-    await given.stockBook({ title: "Emma" });
-    await given.enrol({ member: "reader" });
-    await assert.rejects(when.reserve({ member: "reader", title: "Emma" }), /is on the shelf/);
+  test("a book on the shelf cannot be reserved", options, async ({ when }) => {
+    await when.reserve({ member: "first", title: "Emma" }).refused("on-shelf");
+  });
+
+  // A known bug: nothing keeps a member who owes a fine out of the queue.
+  test.fails("a fine blocks reserving too", async ({ given, when }) => {
+    await given.borrow({ member: "first", title: "Emma" });
+    await given.daysPass({ days: 15 });
+    await given.giveBack({ member: "first", title: "Emma" });
+    await given.borrow({ member: "second", title: "Emma" });
+    await when.reserve({ member: "first", title: "Emma" }).refused();
   });
 });

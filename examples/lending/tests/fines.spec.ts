@@ -28,7 +28,7 @@ test.each([
 test("a fine blocks borrowing until it is paid", options, async (steps) => {
   const { when, then } = steps;
   await keepsBookFor(16, steps);
-  await then.cannotBorrow({ ...loan, because: "reader has a fine to pay" });
+  await when.borrow(loan).refused("fine-due");
   await when.payFine({ member: "reader" });
   await when.borrow(loan);
   await then.hasOnLoan({ member: "reader", titles: ["Emma"] });

@@ -24,8 +24,8 @@ export const command: Command = {
     const options = runOptions(args);
     const run = await runAndSumUp({ ...options, samplesSpans: true }, false);
     const status = run.verdict.exitStatus;
-    const mismatched = run.tests.some(({ result }) =>
-      result?.steps.some(({ span }) => span?.mismatch)
+    const mismatched = run.tests.some(({ result, status }) =>
+      status !== "known" && result?.steps.some(({ span }) => span?.mismatch)
     );
     if (status !== 0 || mismatched) {
       console.error(
@@ -51,9 +51,10 @@ export const command: Command = {
 /** Writes a domain's contract, unless it has none, and says whether it did. */
 function writeContract(run: JudgedRun, domain: string, path: string): boolean {
   const tests = run.tests.filter(({ domains }) => domains.includes(domain));
-  const fresh = tests.flatMap(({ name, result }): ContractEntry[] => {
+  const fresh = tests.flatMap(({ name, result, status }): ContractEntry[] => {
+    if (status === "known") return [];
     const steps = result?.steps.filter((step) =>
-      (step.domain ?? domain) === domain && !step.status
+      (step.domain ?? domain) === domain && !step.status && step.refusal === undefined
     );
     return steps ? [entryOf(name, steps.flatMap(({ sample }) => sample ?? []))] : [];
   });

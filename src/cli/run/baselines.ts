@@ -23,7 +23,7 @@ export function applyStaged(run: Run, root: string): Record<"created" | "changed
   );
   const failed = new Set(
     [...run.tests, ...run.plain].filter(({ status }) =>
-      status === "fail" || status === "unfinished"
+      status === "fail" || status === "known" || status === "unfinished"
     ).map(({ file, name }) => spaced(file, name)),
   );
   const ofFailures = run.approvals.filter(({ file, test }) => failed.has(spaced(file, test))).map((

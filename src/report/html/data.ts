@@ -2,7 +2,16 @@
 import type { RecordedStep } from "../../record/format.ts";
 
 /** A scenario's state over all its adapters. The page sorts by this order. */
-export const STATES = ["disagree", "fail", "unfinished", "flaky", "pass", "todo", "skip"] as const;
+export const STATES = [
+  "disagree",
+  "fail",
+  "unfinished",
+  "flaky",
+  "known",
+  "pass",
+  "todo",
+  "skip",
+] as const;
 
 export type State = (typeof STATES)[number];
 
@@ -31,6 +40,8 @@ export interface OperationRow {
   readonly kind: string;
   readonly name: string;
   readonly calls: ReadonlyArray<readonly [adapter: string, calls: number]>;
+  /** Its declared refusals, and whether a scenario has seen each. */
+  readonly refusals: ReadonlyArray<readonly [reason: string, seen: boolean]>;
 }
 
 /** What the page needs at once. */
@@ -66,7 +77,10 @@ export type Sentence = Pick<RecordedStep, "category" | "domain" | "name" | "payl
 export type StepCell = readonly [
   sentence: number,
   ms: number | null,
-  more?: Pick<RecordedStep, "status" | "result" | "error" | "span">,
+  more?: Pick<RecordedStep, "status" | "result" | "error" | "span" | "refusal"> & {
+    /** The steps that its default called, as lines of a story. */
+    readonly inner?: readonly string[];
+  },
 ];
 
 /** An attachment's content, as text or a `data:` URL. Without `file`, the text says why it is absent. */
@@ -80,6 +94,8 @@ export interface Embedded {
 export interface AdapterOutcome {
   readonly steps: readonly StepCell[];
   readonly failure?: string;
+  /** How it failed, where `test.fails` expected that. */
+  readonly knownBug?: string;
   readonly stack?: string;
   readonly attempts?: number;
   readonly rerun?: string;

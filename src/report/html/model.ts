@@ -1,11 +1,12 @@
 import type { RecordedAttachment, RecordedStep } from "../../record/format.ts";
 import type { Status, TestResult } from "../../record/run.ts";
+import { storyLine } from "../../scenario/story.ts";
 import { plainText } from "../../text/escape.ts";
 import { nameHash } from "../../text/file-name.ts";
 import { headline } from "../cases.ts";
 import { coverageOfRun } from "../coverage.ts";
 import { disagrees, isFlaky, placeOf, type ScenarioResult, scenariosOf } from "../scenarios.ts";
-import { explorationOf, failureOf, partingStep } from "../story.ts";
+import { errorsOf, explorationOf, failureOf, partingStep } from "../story.ts";
 import { resultGroups, tally } from "../summary.ts";
 import { telemetryOfRun } from "../telemetry.ts";
 import type { JudgedRun } from "../verdict.ts";
@@ -29,7 +30,7 @@ export function modelOf(
   embed: Embed,
 ): { overview: Overview; details: string[] } {
   const scenarios = scenariosOf(run).map((scenario) => ({ ...scenario, state: stateOf(scenario) }))
-    .sort((a, b) => Math.min(STATES.indexOf(a.state), 4) - Math.min(STATES.indexOf(b.state), 4));
+    .sort((a, b) => urgency(a.state) - urgency(b.state));
   const { passed, typos, reasons } = run.verdict;
   const headers = run.parts.map(({ header }) => header);
   const overview: Overview = {
@@ -70,7 +71,12 @@ export function modelOf(
       adapters: [
         ...new Set([...domain.adapters, ...operations.flatMap(({ calls }) => [...calls.keys()])]),
       ],
-      operations: operations.map(({ kind, name, calls }) => ({ kind, name, calls: [...calls] })),
+      operations: operations.map(({ kind, name, calls, refusals = [], unseen }) => ({
+        kind,
+        name,
+        calls: [...calls],
+        refusals: refusals.map((reason) => [reason, !unseen.has(reason)]),
+      })),
     })),
     telemetry: telemetryOfRun(run),
   };
@@ -78,6 +84,11 @@ export function modelOf(
     overview,
     details: scenarios.map((scenario) => JSON.stringify(detailOf(scenario, embed))),
   };
+}
+
+/** Scenarios that need no attention stay in their own order. */
+function urgency(state: State): number {
+  return Math.min(STATES.indexOf(state), STATES.indexOf("pass"));
 }
 
 function stateOf(scenario: ScenarioResult): State {
@@ -110,13 +121,28 @@ function detailOf({ tests }: ScenarioResult, embed: Embed): Detail {
     const { steps = [], errors, attachments, attempts, rerun } = test.result ?? {};
     const failure = failureOf(test);
     return {
-      steps: steps.map((step): StepCell => {
-        const { ms = null, status, result, error, span } = step;
-        return status || result !== undefined || span
-          ? [sentence(step), ms, { status, result, error: error && headline(error, 80), span }]
-          : [sentence(step), ms];
+      steps: steps.flatMap((step, at): StepCell[] => {
+        if (step.depth) return [];
+        const { ms = null, status, result, span, reason, refusal } = step;
+        const inner = [];
+        while (steps[++at]?.depth) {
+          inner.push(storyLine({ ...steps[at]!, depth: steps[at]!.depth! - 1 }));
+        }
+        if (
+          !status && result === undefined && !span && refusal === undefined && inner.length === 0
+        ) return [[sentence(step), ms]];
+        const error = step.error && headline(step.error, 80);
+        return [[sentence(step), ms, {
+          status,
+          result,
+          error,
+          span,
+          refusal: reason ?? refusal,
+          inner,
+        }]];
       }),
       failure: failure && plainText(failure),
+      knownBug: test.status === "known" ? plainText(errorsOf(test.result)) : undefined,
       stack: errors?.[0]?.stack,
       attempts,
       rerun,

@@ -40,7 +40,7 @@ function stepCell(
   shown: number,
 ): HTMLElement {
   if (!step) return h("td");
-  const [own, ms, { status, result, error, span } = {}] = step;
+  const [own, ms, { status, result, error, span, refusal, inner = [] } = {}] = step;
   return h(
     "td",
     {},
@@ -49,6 +49,14 @@ function stepCell(
     h("span.time", {}, duration(ms)),
     own !== shown && h("div.note", {}, call(sentences[own]!)),
     result !== undefined && h("div.note", {}, "→ ", h("code", {}, result)),
+    refusal !== undefined && h("div.note", {}, h("span.refusal", {}, "refused"), " ", refusal),
+    inner.length > 0 &&
+      h(
+        "details.note",
+        status ? { open: "" } : {},
+        h("summary", {}, `${inner.length} inside`),
+        h("code.inner", {}, inner.join("\n")),
+      ),
     error && h("div.note", {}, error),
     span && h("div.note", {}, span.mismatch ? "✗ span " : "✓ span ", span.name),
   );
@@ -92,12 +100,15 @@ function picture(name: string, src: string): HTMLElement {
 }
 
 function evidence(adapter: string, outcome: AdapterOutcome): Content {
-  const { failure, stack, rerun, attempts = 1, attachments = [], steps, exploration } = outcome;
+  const { failure, knownBug, stack, rerun, attempts = 1, attachments = [], steps, exploration } =
+    outcome;
   const mismatches = steps.flatMap((step) => step[2]?.span?.mismatch || []).filter((text) =>
     !failure?.includes(text)
   );
   const flaky = !failure && attempts > 1;
-  if (!failure && !flaky && !exploration && mismatches.length + attachments.length === 0) {
+  if (
+    !failure && !knownBug && !flaky && !exploration && mismatches.length + attachments.length === 0
+  ) {
     return undefined;
   }
   const images = attachments.filter(({ url }) => url?.startsWith("data:image/"));
@@ -108,6 +119,7 @@ function evidence(adapter: string, outcome: AdapterOutcome): Content {
     h("h4", {}, "On ", adapter),
     flaky && h("p", {}, `Flaky: it passed only on attempt ${attempts}.`),
     failure && listing(failure),
+    knownBug && folded("Known bug", knownBug, true),
     exploration && folded("Exploration", exploration, true),
     mismatches.map((text) => folded("Span check", text, true)),
     h("div.pictures", {}, images.map(({ name, url }) => picture(name, url!))),

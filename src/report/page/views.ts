@@ -34,7 +34,7 @@ function row(scenario: Scenario, adapters: readonly string[]): HTMLElement {
         [, state, ms],
       ) => [mark(state), h("span.time", {}, duration(ms))]),
     );
-  const badge = (state === "disagree" || state === "flaky") &&
+  const badge = (state === "disagree" || state === "flaky" || state === "known") &&
     h(`span.badge.${state}`, {}, WORDS[state]);
   const title = h("span.name", {}, name, badge, tags?.map((tag) => h("span.tag", {}, tag)));
   const ontoggle = () => {
@@ -87,6 +87,7 @@ function scenarioView({ filter, matches, target }: Wish): HTMLElement[] {
 function requirementBadge(some: readonly Scenario[]): HTMLElement {
   const has = (...states: State[]) => some.some(({ state }) => states.includes(state));
   if (has(...FAILING)) return h("span.badge.fail", {}, "failing");
+  if (has("known")) return h("span.badge.known", {}, "known bug");
   if (has("skip", "todo")) {
     return h("span.badge.todo", {}, has("pass", "flaky") ? "partly checked" : "not checked");
   }
@@ -114,14 +115,24 @@ function requirementView({ matches }: Wish): HTMLElement[] {
 }
 
 function operationRow(
-  { kind, name, calls }: OperationRow,
+  { kind, name, calls, refusals }: OperationRow,
   adapters: readonly string[],
 ): HTMLElement {
   const missed = calls.length === 0 && h("span.badge.fail", {}, "never called");
+  const reasons = refusals.map(([reason, seen]) =>
+    seen ? h("span.badge.pass", {}, reason) : h("span.badge.flaky", {}, `${reason}: never seen`)
+  );
   return h(
     missed ? "tr.missed" : "tr",
     {},
-    h("th", { scope: "row" }, inWords(name), h("span.tag", {}, kind), missed),
+    h(
+      "th",
+      { scope: "row" },
+      inWords(name),
+      h("span.tag", {}, kind),
+      missed,
+      reasons.length > 0 && h("div.note.reasons-of", {}, "Refusals", reasons),
+    ),
     adapters.map((adapter) => h("td", {}, new Map(calls).get(adapter) ?? "–")),
   );
 }

@@ -5,6 +5,7 @@ import { shared } from "../../host/shared.ts";
 import {
   aFunction,
   anObject,
+  anything,
   between,
   checkOptions,
   checkValue,
@@ -55,6 +56,8 @@ export interface AverConfigInput {
   readonly globalSetup?: GlobalSetup;
   /** How steps are matched with spans. */
   readonly telemetry?: TelemetryConfig;
+  /** Values to mask wherever a story, a record or a report would show them. */
+  readonly secrets?: ReadonlyArray<string | undefined>;
 }
 
 /** A configuration, with its defaults filled in. */
@@ -90,6 +93,7 @@ export function defineConfig(input: AverConfigInput): AverConfig {
     teardownFailureMode: oneOf("fail", "warn"),
     globalSetup: aFunction,
     telemetry: anObject,
+    secrets: anything,
   }, ["adapters"]);
   checkOptions(`${where}, under "coverage"`, input.coverage ?? {}, {
     minPercentage: between(0, 100),
@@ -98,6 +102,11 @@ export function defineConfig(input: AverConfigInput): AverConfig {
     timeout: between(0, 3_600_000),
     matchBy: oneOf("trace", "time"),
   });
+  // An unset variable is no secret, and the error must not show the others.
+  const { secrets = [] } = input;
+  if (!Array.isArray(secrets) || secrets.some((one) => typeof (one ?? "") !== "string")) {
+    throw new TypeError(`${where}: "secrets" must be an array of strings.`);
+  }
   // A runner may evaluate one config file again, which makes its adapters anew.
   const { adapters, domains } = getRegistrySnapshot();
   const isReplaced = (old: Adapter) =>
@@ -134,6 +143,11 @@ export function definedConfig(): AverConfig | undefined {
 /** The configuration that applies. */
 export function currentConfig(): AverConfig {
   return state.current ?? DEFAULTS;
+}
+
+/** The values that the configuration wants masked. */
+export function configuredSecrets(): string[] {
+  return state.current?.secrets?.filter((one) => typeof one === "string") ?? [];
 }
 
 /** Changes the configuration that applies: one Bun process can run several projects' files. */

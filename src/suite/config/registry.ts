@@ -1,5 +1,5 @@
 import { type Adapter, aDomain, anAdapter } from "../../domain/adapter.ts";
-import { type Domain, sameDomain } from "../../domain/domain.ts";
+import { type Domain, sameButForDefaults, sameDomain } from "../../domain/domain.ts";
 import { shared } from "../../host/shared.ts";
 import { checkValue } from "../../text/options.ts";
 import { show } from "../../text/show.ts";
@@ -46,7 +46,9 @@ export function registerAdapter(adapter: Adapter): void {
   checkValue("registerAdapter()", "the argument", adapter, anAdapter);
   const { domain, protocol } = adapter;
   const twin = registry.content.adapters
-    .find((other) => other.domain === domain && other.protocol.name === protocol.name);
+    .find((other) =>
+      sameButForDefaults(other.domain, domain) && other.protocol.name === protocol.name
+    );
   if (twin === adapter) return;
   if (twin) {
     throw new Error(
@@ -66,7 +68,7 @@ export function getAdapters(): Adapter[] {
 /** The adapters of a domain or, where it has none, those of its nearest parent that has. */
 export function findAdapters(domain: Domain): Adapter[] {
   const { adapters } = registry.content;
-  let found = adapters.filter((adapter) => adapter.domain === domain);
+  let found = adapters.filter((adapter) => sameButForDefaults(adapter.domain, domain));
   if (found.length === 0) found = adapters.filter((adapter) => sameDomain(adapter.domain, domain));
   return found.length === 0 && domain.parent ? findAdapters(domain.parent) : found;
 }

@@ -1,6 +1,6 @@
 import type { Domain } from "../../domain/domain.ts";
 import type { TypesOf } from "../../domain/marker.ts";
-import type { TestContext } from "../../scenario/steps.ts";
+import type { ScenarioContext } from "../../scenario/steps.ts";
 import {
   aDuration,
   aFunction,
@@ -25,7 +25,7 @@ export type Generator<Payload> =
  * What has to hold after every action. It throws, or returns `false`, where it does not.
  * @internal
  */
-export type Invariant<D extends Domain> = (steps: TestContext<D>) => unknown;
+export type Invariant<D extends Domain> = (steps: ScenarioContext<D>) => unknown;
 
 /** The options of a suite's `explore`. */
 export interface ExploreOptions<D extends Domain = Domain> {

@@ -2,10 +2,12 @@ import { type Mode, PLACEHOLDER } from "../../host/host.ts";
 import { envFlag } from "../../host/runtime.ts";
 import { errorAt, locate } from "../../scenario/call-site.ts";
 import { oneLine } from "../../text/escape.ts";
+import { aFunction, checkValue } from "../../text/options.ts";
 import { show } from "../../text/show.ts";
 import { currentSpecFile, type SpecFile } from "../file/spec-file.ts";
 import { plan } from "../plan.ts";
 import { executeTest } from "../run/execute.ts";
+import { running } from "../run/test-context.ts";
 import type { Subject } from "../subject.ts";
 import type { Declaration } from "./test.ts";
 
@@ -18,16 +20,26 @@ function nest(outer: Mode, inner: Mode): Mode {
 export function registerGroup(title: string, mode: Mode, body: () => void): void {
   const file = currentSpecFile();
   const name = oneLine(title);
-  const scope = { groups: [...file.scope.groups, name], mode: nest(file.scope.mode, mode) };
+  const outer = file.scope;
+  const scope = { outer, groups: [...outer.groups, name], mode: nest(outer.mode, mode), hooks: [] };
   file.host.group(name, () => {
-    const outer = file.scope;
+    const before = file.scope;
     file.scope = scope;
     try {
       body();
     } finally {
-      file.scope = outer;
+      file.scope = before;
     }
   });
+}
+
+/** Has a suite's scenarios in the present group, wherever they stand in it, start with `run`. */
+export function registerHook(subject: Subject, run: (steps: unknown) => unknown): void {
+  checkValue("beforeEach()", "the argument", run, aFunction);
+  if (running()?.scenario) {
+    throw new Error("beforeEach() was called inside a scenario. Put it beside test().");
+  }
+  currentSpecFile().scope.hooks.push({ owner: subject, run });
 }
 
 /** Registers a scenario with the host, once for each adapter that it is to run on. */
@@ -35,7 +47,7 @@ export function registerScenario(subject: Subject, declaration: Declaration<unkn
   const { options, site } = declaration;
   const { domains } = subject;
   const file = currentSpecFile();
-  const { groups } = file.scope;
+  const { scope, scope: { groups } } = file;
   const wanted = nest(file.scope.mode, declaration.mode);
   if (wanted === "only" && envFlag("CI")) {
     throw errorAt(
@@ -67,7 +79,7 @@ export function registerScenario(subject: Subject, declaration: Declaration<unkn
       status,
     }, locate(site));
     if (!status) file.expect(domains);
-    const test = { file, subject, declaration, name, groups, own, label, bindings, id };
+    const test = { file, subject, declaration, scope, name, groups, own, label, bindings, id };
     file.host.test({
       groups,
       name: `${own} [${oneLine(label)}]`,

@@ -47,6 +47,8 @@ export interface TestFunction<Context> extends DeclareScenarios<Context> {
   readonly skip: DeclareScenarios<Context>;
   /** Declares scenarios that run in place of the file's others. CI refuses them. */
   readonly only: DeclareScenarios<Context>;
+  /** Declares scenarios that show a known bug. Each is red once it passes. */
+  readonly fails: DeclareScenarios<Context>;
   /** Declares scenarios that run unless `condition` is truthy. */
   skipIf(condition: unknown): DeclareScenarios<Context>;
   /** Notes a scenario that is still to be written. */
@@ -73,6 +75,8 @@ export interface Declaration<Context> {
   readonly site: CallSite;
   /** Whether it is to run with all I/O denied. */
   readonly pure?: boolean;
+  /** Whether it shows a known bug, and so has to fail. */
+  readonly fails?: boolean;
   body(steps: Context): unknown;
 }
 
@@ -102,7 +106,7 @@ function checkArguments(where: string, mode: Mode, options: unknown, body: unkno
 export function createTest<Context>(
   register: (declaration: Declaration<Context>) => void,
 ): TestFunction<Context> {
-  const declarer = (mode: Mode, rows?: readonly unknown[]) =>
+  const declarer = (mode: Mode, fails = false, rows?: readonly unknown[]) =>
     function declare(name: string, second?: TestOptions | Body<Context>, third?: unknown): void {
       const site = captureCallSite(declare);
       const bare = typeof second === "function";
@@ -110,22 +114,23 @@ export function createTest<Context>(
       const body = (bare ? second : third) as Body<Context>;
       checkValue("test()", "the name", name, aName);
       if (!bare || third !== undefined) checkArguments(`test(${show(name)})`, mode, second, third);
-      if (!rows) return register({ name, mode, options, site, body });
+      if (!rows) return register({ name, mode, fails, options, site, body });
       for (const [index, row] of rows.entries()) {
         const rowName = nameRow(name, row, index);
-        register({ name: rowName, mode, options, site, body: (steps) => body(steps, row) });
+        register({ name: rowName, mode, fails, options, site, body: (steps) => body(steps, row) });
       }
     };
-  const withEach = (mode: Mode) =>
-    Object.assign(declarer(mode), {
+  const withEach = (mode: Mode, fails = false) =>
+    Object.assign(declarer(mode, fails), {
       each(rows: readonly unknown[]) {
         checkValue("test.each()", "the rows", rows, notEmpty);
-        return declarer(mode, rows);
+        return declarer(mode, fails, rows);
       },
     });
   return Object.assign(withEach("run"), {
     skip: withEach("skip"),
     only: withEach("only"),
+    fails: withEach("run", true),
     skipIf(condition: unknown) {
       if (typeof condition === "function" || condition instanceof Promise) {
         throw new TypeError(`test.skipIf() takes a value: ${show(condition)} would always skip.`);

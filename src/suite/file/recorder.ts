@@ -6,6 +6,7 @@ import type { TestEvent } from "../../record/format.ts";
 import { RecordWriter } from "../../record/writer.ts";
 import type { Location } from "../../scenario/call-site.ts";
 import type { Outcome } from "../../scenario/lifecycle.ts";
+import { configuredSecrets } from "../config/config.ts";
 
 /** Writes what happens in one spec file to the run record. */
 export class Recorder {
@@ -53,8 +54,10 @@ export class Recorder {
     this.#started = true;
   }
 
-  result(outcome: Outcome, context: Omit<ResultContext, "folder">): void {
-    this.#writer.write(resultEvent(outcome, { ...context, folder: this.folder }));
+  result(outcome: Outcome, context: Omit<ResultContext, "folder" | "secrets">): void {
+    this.#writer.write(
+      resultEvent(outcome, { ...context, folder: this.folder, secrets: configuredSecrets() }),
+    );
   }
 
   end(problems: readonly string[], ended: boolean): void {

@@ -2,7 +2,7 @@ import type { Domain } from "../../domain/domain.ts";
 import { requireHost } from "../../host/detect.ts";
 import { type FileEnd, watchFileEnd } from "../../host/file-end.ts";
 import { appendText } from "../../host/files.ts";
-import type { Host, Mode } from "../../host/host.ts";
+import type { Host } from "../../host/host.ts";
 import { folderOf } from "../../host/paths.ts";
 import { shared } from "../../host/shared.ts";
 import type { Selection } from "../../record/format.ts";
@@ -21,6 +21,7 @@ import { FileCoverage } from "./file-coverage.ts";
 import { Recorder } from "./recorder.ts";
 import { Resources, sharesResources } from "./resources.ts";
 import { Roster } from "./roster.ts";
+import type { Scope } from "./scope.ts";
 import { TestNames } from "./test-names.ts";
 
 const state = shared<{ current?: SpecFile }>("spec-file", () => ({}));
@@ -42,8 +43,8 @@ export class SpecFile {
   readonly roster: Roster;
   readonly names: TestNames = new TestNames();
   readonly coverage: FileCoverage = new FileCoverage();
-  /** The groups around the scenario that is being declared, and the mode that they impose. */
-  scope: { readonly groups: readonly string[]; readonly mode: Mode } = { groups: [], mode: "run" };
+  /** Where the scenario that is being declared stands. */
+  scope: Scope = { groups: [], mode: "run", hooks: [] };
   readonly #end: FileEnd;
   #resources: Resources | undefined;
   #problems: unknown[] = [];

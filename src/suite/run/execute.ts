@@ -1,15 +1,21 @@
 import { followAsyncCalls, withAmbientTest } from "../../host/ambient.ts";
 import { shortPath } from "../../host/paths.ts";
+import { showsColour } from "../../host/runtime.ts";
+import type { ResultContext } from "../../record/events.ts";
 import { errorAt, locate } from "../../scenario/call-site.ts";
 import { attemptAll, summarize } from "../../scenario/errors.ts";
 import { explain } from "../../scenario/explain.ts";
 import { type Outcome, runScenario, type Scenario } from "../../scenario/lifecycle.ts";
+import { maskerOf } from "../../scenario/secrets.ts";
 import { type Binding, Session } from "../../scenario/session.ts";
+import { configuredSecrets } from "../config/config.ts";
 import type { Declaration } from "../declare/test.ts";
 import { rerunCommand } from "../file/rerun.ts";
+import { hooksIn, type Scope } from "../file/scope.ts";
 import type { SpecFile } from "../file/spec-file.ts";
 import { isChosen, type Lineup, protocolsOf } from "../plan.ts";
 import { noAdapter, type Subject } from "../subject.ts";
+import { objectionToKnownBug } from "./known-bug.ts";
 import { observe } from "./observe.ts";
 
 export const DEFAULT_TIMEOUT_MS = 30_000;
@@ -19,6 +25,7 @@ export interface Test extends Lineup {
   readonly file: SpecFile;
   readonly subject: Subject;
   readonly declaration: Declaration<unknown>;
+  readonly scope: Scope;
   /** The scenario's name with its groups. */
   readonly name: string;
   /** The same, as the names of its groups and its own. */
@@ -30,19 +37,25 @@ export interface Test extends Lineup {
 
 /** Runs a test, with its retries, and throws an error that explains any failure. */
 export async function executeTest(test: Test): Promise<void> {
-  const { file, declaration: { options: { retry = 0 } } } = test;
+  const { file, declaration: { options: { retry = 0 }, fails, site } } = test;
   file.recorder?.start();
   let attempts = 0;
   let outcome: Outcome;
+  let red: Outcome | undefined;
   do {
     attempts++;
     outcome = await (test.bindings.length > 0 ? attempt(test, latest(test)) : attemptLate(test));
     count(test, outcome);
     if (outcome.failures.length > 0) outcome = afterFailure(test, outcome);
-  } while (outcome.failures.length > 0 && attempts <= retry);
-  if (outcome.failures.length > 0) return fail(test, outcome, attempts);
-  outcome.session.onLateStep = file.report;
-  record(test, outcome, attempts);
+    red = fails
+      ? objectionToKnownBug(outcome, site)
+      : outcome.failures.length > 0
+      ? outcome
+      : undefined;
+  } while (red && attempts <= retry);
+  if (red) return fail(test, red, attempts);
+  if (!fails) outcome.session.onLateStep = file.report;
+  record(test, outcome, attempts, { knownBug: fails || undefined });
   return file.finished();
 }
 
@@ -50,13 +63,13 @@ function record(
   { file, id, subject }: Test,
   outcome: Outcome,
   attempts: number,
-  rerun?: string,
+  more: Pick<ResultContext, "rerun" | "knownBug">,
 ): void {
   file.recorder?.result(outcome, {
     id: id!,
     attempts,
     severalDomains: subject.domains.length > 1,
-    rerun,
+    ...more,
   });
 }
 
@@ -67,12 +80,14 @@ function fail(test: Test, outcome: Outcome, attempts: number): Promise<void> {
 function reportFailure(test: Test, outcome: Outcome, attempts: number): never {
   const title = `${test.name} [${test.label}]`;
   const rerun = rerunCommand(test.file, title, protocolsOf(test.bindings));
-  record(test, outcome, attempts, rerun);
+  record(test, outcome, attempts, { rerun });
   throw explain(outcome, {
     title,
     location: locate(test.declaration.site),
     attempts,
     rerun,
+    secrets: configuredSecrets(),
+    colour: showsColour(),
     place: shortPath,
   });
 }
@@ -90,8 +105,11 @@ function afterFailure({ file, name, label }: Test, outcome: Outcome): Outcome {
   // A body that timed out may still be running, and must not be taken for the next test.
   followAsyncCalls();
   if (file.config.teardownFailureMode === "fail") return outcome;
+  const masker = maskerOf(outcome.session, configuredSecrets());
   for (const { error } of outcome.failures.filter(({ phase }) => phase === "teardown")) {
-    console.warn(`Warning: the teardown of ${name} [${label}] failed: ${summarize(error)}`);
+    console.warn(
+      `Warning: the teardown of ${name} [${label}] failed: ${masker.echoes(summarize(error))}`,
+    );
   }
   return { ...outcome, failures: outcome.failures.filter(({ phase }) => phase !== "teardown") };
 }
@@ -109,7 +127,11 @@ async function attemptLate(test: Test): Promise<Outcome> {
   file.roster.meet(subject.domains, subject.lineups());
   let outcome: Outcome = {
     session: new Session(),
-    failures: [{ phase: "body", error: errorAt(site, noAdapter(subject.domains[0]!)) }],
+    failures: [{
+      phase: "body",
+      error: errorAt(site, noAdapter(subject.domains[0]!)),
+      mistake: true,
+    }],
     durationMs: 0,
   };
   for (const one of chosen) {
@@ -124,12 +146,16 @@ function attempt(test: Test, bindings: readonly Binding[]): Promise<Outcome> {
   const timeout = declaration.options.timeout ?? DEFAULT_TIMEOUT_MS;
   const session = new Session(observe);
   subject.trace = session.trace;
+  const hooks = hooksIn(test.scope, subject);
   const scenario: Scenario = {
     name,
     bindings,
     timeout,
     site: declaration.site,
     prepare: (protocol) => file.resources.prepare(protocol, timeout),
+    beforeEach: hooks.length === 0 ? undefined : async (members) => {
+      for (const { run } of hooks) await run(subject.context(members, session));
+    },
     body: (members) => declaration.body(subject.context(members, session)),
   };
   return withAmbientTest(

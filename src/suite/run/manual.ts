@@ -1,13 +1,16 @@
 import { workingDirectory } from "../../host/paths.ts";
 import { errorAt } from "../../scenario/call-site.ts";
 import { attemptAll, failAfter } from "../../scenario/errors.ts";
-import { type Call, type Member, Session } from "../../scenario/session.ts";
+import { type Member, Session } from "../../scenario/session.ts";
+import type { Call } from "../../scenario/step.ts";
+import { stepPromise } from "../../scenario/step-promise.ts";
 import { show } from "../../text/show.ts";
 import { unknownName } from "../../text/suggest.ts";
 import { readInvocation, selectionFromEnv } from "../config/invocation.ts";
 import { Resources } from "../file/resources.ts";
 import { isChosen } from "../plan.ts";
 import { noAdapter, type Subject } from "../subject.ts";
+import { byHand } from "./current-session.ts";
 import { DEFAULT_TIMEOUT_MS } from "./execute.ts";
 import { observe } from "./observe.ts";
 
@@ -24,10 +27,9 @@ export class ManualRun {
     const { protocol } = binding.adapter;
     try {
       await this.#resources.prepare(protocol, DEFAULT_TIMEOUT_MS);
-      this.#open = {
-        session: new Session(observe),
-        member: { ...binding, ctx: await protocol.setup() },
-      };
+      const session = new Session(observe);
+      const ctx = await byHand(session, () => protocol.setup());
+      this.#open = { session, member: { ...binding, ctx } };
       this.subject.trace = this.#open.session.trace;
     } catch (error) {
       await failAfter(error, [() => this.#resources.stop()]);
@@ -38,7 +40,9 @@ export class ManualRun {
     if (this.#open) return this.#open.session.call(this.#open.member, call);
     const advice =
       "Call the suite's setup() first, or use the steps that test() passes to its body.";
-    return Promise.reject(errorAt(call.site, `Cannot run ${show(call.name)}. ${advice}`));
+    return stepPromise(
+      Promise.reject(errorAt(call.site, `Cannot run ${show(call.name)}. ${advice}`)),
+    );
   }
 
   /** Adds the operations called so far to the subject's coverage. */

@@ -2,7 +2,8 @@ import type { ProtocolExtensions } from "../../domain/protocol.ts";
 import type { TraceEntry } from "../../domain/trace.ts";
 import { ambientValue, withAmbient } from "../../host/ambient.ts";
 import type { Scenario } from "../../scenario/lifecycle.ts";
-import type { Session, Step } from "../../scenario/session.ts";
+import type { Session } from "../../scenario/session.ts";
+import type { Step } from "../../scenario/step.ts";
 import { lineup } from "../plan.ts";
 
 /** What any code can learn of the scenario that called it. */
@@ -23,6 +24,8 @@ export interface RunningTestContext {
 export interface Running {
   readonly scenario?: Scenario;
   readonly session?: Session;
+  /** The session of a suite's `setup()`, which has no scenario. */
+  readonly byHand?: Session;
   /** The scenario's spec file, and the names of its groups and of itself. */
   readonly address?: {
     readonly file: { readonly path: string };

@@ -1,4 +1,5 @@
-import type { Session, Step } from "../../scenario/session.ts";
+import type { Session } from "../../scenario/session.ts";
+import type { Step } from "../../scenario/step.ts";
 import { newTraceContext } from "../../scenario/trace-context.ts";
 import { running } from "./test-context.ts";
 

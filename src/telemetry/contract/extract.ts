@@ -72,9 +72,11 @@ export function extractContract(
 
 function sampleStep(
   domain: Domain,
-  { kind, name, domainName = domain.name, payload, status, telemetry }: TraceEntry,
+  { kind, name, domainName = domain.name, payload, status, refusal, telemetry }: TraceEntry,
 ): SpanSample | undefined {
-  if (kind === "test" || status !== "pass" || domainName !== domain.name) return undefined;
+  if (kind === "test" || status !== "pass" || refusal || domainName !== domain.name) {
+    return undefined;
+  }
   const marker = operationsOf(domain)[kind].get(name)?.marker;
   const declaration = marker?.telemetry ?? telemetry?.expected;
   // A trace has the payload as it was passed, and a declaration takes it parsed.

@@ -1,6 +1,7 @@
 import type { CollectedSpan, TelemetryCollector } from "../../domain/telemetry.ts";
 import { shared } from "../../host/shared.ts";
-import type { Session, Step } from "../../scenario/session.ts";
+import type { Session } from "../../scenario/session.ts";
+import type { Step } from "../../scenario/step.ts";
 import { STEP_TRACE_PREFIX } from "../../scenario/trace-context.ts";
 import { connectedTo } from "../match.ts";
 

@@ -4,11 +4,12 @@ import {
   type TelemetryCollector,
   type TelemetryExpectation,
 } from "../../domain/telemetry.ts";
+import { callOf } from "../../domain/trace.ts";
 import { withAmbient } from "../../host/ambient.ts";
 import { shared } from "../../host/shared.ts";
 import { errorAt } from "../../scenario/call-site.ts";
 import { wallClock } from "../../scenario/clock.ts";
-import { callOf, handle, type Serving } from "../../scenario/session.ts";
+import { handle, type Serving } from "../../scenario/session.ts";
 import { currentConfig } from "../../suite/config/config.ts";
 import { readInvocation } from "../../suite/config/invocation.ts";
 import {
