@@ -33,6 +33,7 @@ export { unit } from "./protocols/unit.ts";
 export { adapt, adapt as implement, type Adapter } from "./src/domain/adapter.ts";
 export { defineDomain, type Domain } from "./src/domain/domain.ts";
 export { action, assertion, type MarkerOptions, query } from "./src/domain/marker.ts";
+export { type ActorSession, OPEN_SESSION } from "./src/domain/protocol.ts";
 export type {
   Protocol,
   ProtocolExtensions,

@@ -1,8 +1,8 @@
-import type { Awaitable } from "../src/domain/protocol.ts";
+import type { Awaitable, Protocol } from "../src/domain/protocol.ts";
 import type { TraceAttachment } from "../src/domain/trace.ts";
-import type { FetchHandler } from "../src/host/runtime-types.ts";
-import { serve } from "../src/host/serve.ts";
-import { attemptAll, summarize } from "../src/scenario/errors.ts";
+import type { System } from "../src/scenario/member.ts";
+import type { Session } from "../src/scenario/session.ts";
+import { currentSession } from "../src/suite/run/current-session.ts";
 import {
   aFunction,
   aString,
@@ -11,12 +11,16 @@ import {
   isRecord,
   type Rule,
 } from "../src/text/options.ts";
+import { type App, serveApp } from "./serve-app.ts";
 
-/** A Hono app, anything else with a `fetch` method, or a fetch handler itself. */
-export type App = FetchHandler | { fetch: FetchHandler };
+/** An application that a command starts, from `server()`. */
+export interface Server {
+  /** Tells it from other objects. */
+  readonly "~server": unknown;
+}
 
 /**
- * Where the application under test is. Give one of the two.
+ * Where the application under test is. Give one of the three.
  * @internal
  */
 export interface Target {
@@ -24,19 +28,41 @@ export interface Target {
   readonly baseUrl?: string | (() => Awaitable<string>);
   /** Makes an application for each scenario, which Aver serves on loopback and then disposes of. */
   readonly app?: () => Awaitable<App>;
+  /** An application that a command starts. */
+  readonly server?: Server;
 }
 
 /** The application of one scenario. */
-export interface OpenTarget {
-  readonly baseUrl: string;
-  /** What the application's handler threw. Each was answered with a 500. */
-  readonly errors: readonly unknown[];
-  stop(): Promise<void>;
+export interface OpenTarget extends System {
+  /** What it has to say of a failure. */
+  evidence?(): Awaitable<TraceAttachment[]>;
+  stop?(): Promise<void>;
+}
+
+/** What keeps applications from one scenario to the next. */
+export interface SystemSource {
+  /** Says that a spec file needs it, until `release`. */
+  hold(): void;
+  release(): Promise<void>;
+  open(session: Session | undefined): Promise<OpenTarget>;
+}
+
+/** A source as users hold it. */
+export function serverOf(source: SystemSource): Server {
+  return { "~server": source };
+}
+
+function sourceOf(server: Server): SystemSource {
+  return server["~server"] as SystemSource;
 }
 
 export const TARGET_RULES: Record<keyof Target, Rule> = {
   baseUrl: either(aString, aFunction),
   app: ["a function that makes the app, such as () => createApp()", aFunction[1]],
+  server: [
+    `what server() from "@aver/aver/protocols/server" returns`,
+    (value) => isRecord(value) && "~server" in value,
+  ],
 };
 
 const aWebUrl: Rule = [
@@ -44,54 +70,46 @@ const aWebUrl: Rule = [
   (value) => typeof value === "string" && /^https?:\/\//i.test(value) && URL.canParse(value),
 ];
 
-const anApp: Rule = [
-  "a Hono app or a fetch handler",
-  (value) => typeof (isRecord(value) ? value.fetch : value) === "function",
-];
+/** The hooks that keep a target's server for a spec file's scenarios, if it has one. */
+export function holdTarget({ server }: Target): Pick<Protocol, "beforeAll" | "afterAll"> {
+  const source = server && sourceOf(server);
+  return source ? { beforeAll: () => source.hold(), afterAll: () => source.release() } : {};
+}
+
+/** What stands for the application at each address. */
+const atAddress = new Map<string, object>();
 
 /**
  * Finds or starts the application. The address is checked only now, because `globalSetup` may be
- * what supplies it, and the config is read before that has run. `prepare` sees each request
- * to an application that is served here.
+ * what supplies it, and the config is read before that has run. `traceparent` gives the header to
+ * add to requests to an application that is served here.
  */
 export async function openTarget(
   where: string,
-  { app, baseUrl }: Target,
-  prepare = (request: Request): Request => request,
+  target: Target,
+  traceparent?: () => string | undefined,
 ): Promise<OpenTarget> {
-  if (app && baseUrl) throw new TypeError(`${where}: give "baseUrl" or "app", not both.`);
-  const errors: unknown[] = [];
-  if (!app) {
-    const address = typeof baseUrl === "function" ? await baseUrl() : baseUrl;
-    checkValue(where, `without "app", "baseUrl"`, address, aWebUrl);
-    return { baseUrl: address!.replace(/\/+$/, ""), errors, stop: () => Promise.resolve() };
+  const session = currentSession();
+  const offer = session?.cast?.offer;
+  if (offer) {
+    offer.taken = true;
+    return { baseUrl: offer.system.baseUrl, instance: offer.system.instance };
   }
-  const made = await app();
-  checkValue(where, `what "app" returns`, made, anApp);
-  const server = await serve(async (incoming) => {
-    try {
-      const request = prepare(incoming);
-      const response = await (typeof made === "function" ? made(request) : made.fetch(request));
-      checkValue(where, "the app's answer", response, ["a Response", (r) => r instanceof Response]);
-      return response;
-    } catch (error) {
-      errors.push(error);
-      return new Response("Internal Server Error", { status: 500 });
-    }
-  });
-  const stop = () => attemptAll([server.stop, () => dispose(made)]);
-  return { baseUrl: `http://127.0.0.1:${server.port}`, errors, stop };
+  const { app, baseUrl, server } = target;
+  const [first, second] = (["baseUrl", "app", "server"] as const).filter((key) => target[key]);
+  if (second) throw new TypeError(`${where}: give "${first}" or "${second}", not both.`);
+  const opened = server
+    ? await sourceOf(server).open(session)
+    : app
+    ? await serveApp(where, await app(), traceparent)
+    : running(where, typeof baseUrl === "function" ? await baseUrl() : baseUrl);
+  if (session) session.opened = opened;
+  return opened;
 }
 
-function dispose(app: App): unknown {
-  // A project's `lib` may be older than these symbols.
-  const hook = (name: string) => Reflect.get(app, Reflect.get(Symbol, name));
-  return (hook("asyncDispose") ?? hook("dispose"))?.call(app);
-}
-
-/** What the application threw, for a failure to show. */
-export function targetEvidence(target: OpenTarget | undefined): TraceAttachment[] {
-  return target?.errors.length
-    ? [{ name: "The app threw", text: target.errors.map(summarize).join("\n") }]
-    : [];
+function running(where: string, address: string | undefined): OpenTarget {
+  checkValue(where, `without "app" or "server", "baseUrl"`, address, aWebUrl);
+  const baseUrl = address!.replace(/\/+$/, "");
+  if (!atAddress.has(baseUrl)) atAddress.set(baseUrl, {});
+  return { baseUrl, instance: atAddress.get(baseUrl)! };
 }

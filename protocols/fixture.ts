@@ -1,5 +1,12 @@
-import { type Awaitable, checkProtocol, type Protocol, WRAPPED } from "../src/domain/protocol.ts";
+import {
+  type Awaitable,
+  checkProtocol,
+  OPEN_SESSION,
+  type Protocol,
+  WRAPPED,
+} from "../src/domain/protocol.ts";
 import { attemptAll, failAfter } from "../src/scenario/errors.ts";
+import { isJoining } from "../src/suite/run/current-session.ts";
 import { aFunction, checkOptions } from "../src/text/options.ts";
 
 /** Work to do around each scenario of a protocol. */
@@ -32,23 +39,29 @@ export function withFixture<Context>(
     afterSetup: aFunction,
     after: aFunction,
   });
+  // A context that joins another's system, for `givenVia`, leaves `before` and `after` to that one.
+  const guests = new Set<Context>();
   const after = () => fixture.after?.();
   const wrapper: Protocol<Context> & { [WRAPPED]: Protocol } = {
     [WRAPPED]: protocol,
     name: protocol.name,
     async setup() {
-      await fixture.before?.();
-      const cleanups = [after];
+      const joins = isJoining();
+      if (!joins) await fixture.before?.();
+      const cleanups = joins ? [] : [after];
       try {
         const ctx = await protocol.setup();
         cleanups.unshift(() => protocol.teardown(ctx));
         await fixture.afterSetup?.(ctx);
+        if (joins) guests.add(ctx);
         return ctx;
       } catch (error) {
         return failAfter(error, cleanups);
       }
     },
-    teardown: (ctx) => attemptAll([() => protocol.teardown(ctx), after]),
+    teardown: (ctx) =>
+      attemptAll([() => protocol.teardown(ctx), () => guests.delete(ctx) || after()]),
+    [OPEN_SESSION]: protocol[OPEN_SESSION]?.bind(protocol),
     beforeAll: protocol.beforeAll,
     afterAll: protocol.afterAll,
     onTestStart: protocol.onTestStart?.bind(protocol),

@@ -4,17 +4,29 @@ import { join } from "node:path";
 import process from "node:process";
 import { has, ROOT, run } from "./processes.mjs";
 
-/** Installs the locked packages, Deno and Bun among them, unless they are there already. */
-export async function installPackages() {
-  const stamp = join(ROOT, "node_modules", ".installed");
-  const lock = createHash("sha256").update(readFileSync(join(ROOT, "package-lock.json"))).digest(
-    "hex",
-  );
+/** Calls `install`, unless the packages of the lock file in `folder` are there already. */
+async function unlessInstalled(folder, install) {
+  const stamp = join(ROOT, folder, "node_modules", ".installed");
+  const lock = createHash("sha256").update(readFileSync(join(ROOT, folder, "package-lock.json")))
+    .digest("hex");
   if (existsSync(stamp) && readFileSync(stamp, "utf8") === lock) return;
-  console.log("Installing the project's packages, with Deno and Bun, into node_modules.");
-  if (has("npm")) await run("npm", "ci", "--include=dev");
-  else await run(process.execPath, "install", "--allow-scripts=npm:bun,npm:deno");
+  await install();
   writeFileSync(stamp, lock);
+}
+
+/** Installs the locked packages, Deno and Bun among them. */
+export function installPackages() {
+  return unlessInstalled(".", () => {
+    console.log("Installing the project's packages, with Deno and Bun, into node_modules.");
+    return has("npm")
+      ? run("npm", "ci", "--include=dev")
+      : run(process.execPath, "install", "--allow-scripts=npm:bun,npm:deno");
+  });
+}
+
+/** Installs the locked packages of an example that has its own. */
+export function installExample(folder) {
+  return unlessInstalled(folder, () => run("npm", "ci", "--prefix", folder, "--loglevel=error"));
 }
 
 /** Installs a Chromium, unless Playwright has its own or one is on PATH. */

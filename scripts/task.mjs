@@ -2,7 +2,7 @@
 // because it runs on a fresh clone, under Node or Deno, before anything is installed.
 import { readFileSync } from "node:fs";
 import process from "node:process";
-import { installBrowser, installPackages } from "./install.mjs";
+import { installBrowser, installExample, installPackages } from "./install.mjs";
 import { ROOT, run, runTogether } from "./processes.mjs";
 
 const ENTRIES = Object.values(JSON.parse(readFileSync(`${ROOT}deno.json`, "utf8")).exports);
@@ -14,6 +14,11 @@ const build = () => script("scripts/build.mjs");
 async function prepareBinary() {
   await build();
   await run("bun", "scripts/binary.ts");
+}
+
+async function onBothRuntimes(...args) {
+  await run("deno", "run", "-A", "cli.ts", "run", ...args, "--runner", "deno");
+  await run("bun", "cli.ts", "run", ...args, "--runner", "bun");
 }
 
 const TASKS = {
@@ -30,6 +35,11 @@ const TASKS = {
       "--html",
       "dist/report.html",
     );
+  },
+  async "demo:node-red"() {
+    await installBrowser();
+    await installExample("examples/node-red/app");
+    await onBothRuntimes("examples/node-red", "--parallel");
   },
   async test() {
     await installBrowser();

@@ -16,7 +16,7 @@ const PAGES = [
 function stagesOf(page) {
   const files = {};
   return [...read(page).matchAll(/^```(\w+)\n([^]*?)^```/gm)].flatMap(([, language, body]) => {
-    const [, file, source] = /^\/\/ (\S+\.ts)\n([^]*)/.exec(body) ?? [];
+    const [, file, source] = /^\/\/ (\S+\.(?:ts|cjs))\n([^]*)/.exec(body) ?? [];
     if (file) {
       files[file] = HOST === "bun" && source.includes("Deno.test")
         ? `import { test } from "bun:test"; ${source.replaceAll("Deno.test", "test")}`

@@ -35,19 +35,29 @@ export function browserAdapters(
     }
     return stage.visit(domain.name, pick);
   }
-  const forward = ({ kind, name, marker }: Operation) => (page: Visit, payload: unknown) => {
-    if (!page.served.includes(`${kind} ${name}`) && defaultOf(domain, kind, name)) {
-      return USE_DEFAULT;
-    }
-    const givesResult = kind === "query" || marker.returns !== undefined;
-    return page.order({ type: "step", section: SECTION[kind], name, payload, givesResult });
-  };
+  const forward =
+    ({ kind, name, marker }: Operation) =>
+    (page: Visit, payload: unknown, ...acting: [] | [unknown]) => {
+      if (!page.served.includes(`${kind} ${name}`) && defaultOf(domain, kind, name)) {
+        return USE_DEFAULT;
+      }
+      const givesResult = kind === "query" || marker.returns !== undefined;
+      return page.order({
+        type: "step",
+        section: SECTION[kind],
+        name,
+        payload,
+        givesResult,
+        acting,
+      });
+    };
   const handlers = bySection((kind) =>
     Object.fromEntries([...operationsOf(domain)[kind]].map(([name, one]) => [name, forward(one)]))
   );
   return (pick) => ({
     domain,
     handlers,
+    signIn: (page: Visit, actor) => page.order({ type: "signIn", actor }),
     protocol: pick ? { ...base, [WRAPPED]: base, setup: async () => visit(await pick()) } : base,
   });
 }

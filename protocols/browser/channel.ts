@@ -30,7 +30,10 @@ export type Order =
     readonly name: string;
     readonly payload: unknown;
     readonly givesResult: boolean;
+    /** The third argument, where the domain has actors. */
+    readonly acting: readonly [] | readonly [unknown];
   }
+  | { readonly type: "signIn"; readonly actor: string }
   | { readonly type: "onTestStart" | "onTestFail" | "onTestEnd"; readonly meta: unknown }
   | { readonly type: "close" };
 

@@ -55,10 +55,17 @@ async function carryOut(order: Order): Promise<unknown> {
           `Cannot run ${show(order.name)}: the module's adapter has no handler for it.`,
         );
       }
-      const result = await handler.call(adapter.handlers[order.section], ctx, order.payload);
+      const result = await handler.call(
+        adapter.handlers[order.section],
+        ctx,
+        order.payload,
+        ...order.acting,
+      );
       // No other result is anyone's business, but for an assertion's where it is `false`.
       return order.givesResult || result === false ? result : undefined;
     }
+    case "signIn":
+      return await adapter.signIn?.(ctx, order.actor) !== false;
     case "close":
       return await attemptAll(cleanups);
     default: {

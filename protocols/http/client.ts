@@ -1,3 +1,4 @@
+import type { Awaitable } from "../../src/domain/protocol.ts";
 import { permissionError, permits } from "../../src/host/runtime.ts";
 import { after, now, within } from "../../src/scenario/clock.ts";
 import { withClues } from "../../src/scenario/clues.ts";
@@ -5,17 +6,37 @@ import { messageOf } from "../../src/scenario/errors.ts";
 import type { Session } from "../../src/scenario/session.ts";
 import { configuredSecrets } from "../../src/suite/config/config.ts";
 import { currentTraceparent } from "../../src/suite/run/traceparent.ts";
-import { Masker } from "../../src/text/mask.ts";
+import { Masker, tokensIn } from "../../src/text/mask.ts";
+import { anObject, checkValue } from "../../src/text/options.ts";
 import { type HttpCall, toCall } from "./call.ts";
 import { CookieJar } from "./cookies.ts";
 import { describeExchanges, type Exchange, PREVIEW } from "./exchange.ts";
 import { buildRequest, describeBody, type Outgoing, type RequestOptions } from "./request.ts";
 
+/**
+ * Headers, or a function that gives them for each request.
+ * @internal
+ */
+export type DefaultHeaders =
+  | Readonly<Record<string, string>>
+  | ((
+    session: { readonly actor: string | undefined },
+  ) => Awaitable<Readonly<Record<string, string>>>);
+
+/** What a client has once it is signed in. */
+export interface Login {
+  readonly jar: CookieJar;
+  readonly headers: Headers;
+  /** The credentials among those, to hide wherever they turn up. */
+  readonly secrets: readonly string[];
+}
+
 /** How a client behaves. */
 export interface ClientSettings {
   readonly baseUrl: string;
   readonly timeout: number;
-  readonly defaultHeaders: Readonly<Record<string, string>>;
+  readonly defaultHeaders: DefaultHeaders;
+  readonly actor?: string;
   readonly debug: boolean;
   /** The session that it works for, which is told of crashes and credentials. */
   readonly session?: Session;
@@ -29,18 +50,51 @@ const REPORT_WAIT_MS = 200;
 
 /** One scenario's HTTP client: it keeps cookies, follows redirects, and remembers what it sent. */
 export class Client {
-  readonly #jar = new CookieJar();
+  readonly headers: Headers;
+  readonly #jar: CookieJar;
+  /** The headers that signing in has set. Their values are credentials, whatever their names. */
+  #hidden: readonly string[] = [];
   readonly #exchanges: Exchange[] = [];
   /** The requests that are not over, each with the promise of its end. */
   readonly #open = new Map<AbortController, Promise<unknown>>();
 
-  constructor(readonly settings: ClientSettings) {}
+  constructor(readonly settings: ClientSettings, login?: Login) {
+    this.headers = new Headers(login?.headers);
+    this.#jar = login?.jar.copy() ?? new CookieJar();
+    if (login) this.#conceal(login);
+  }
+
+  /** Forgets what the exchanges so far carried, and gives what they have left it with. */
+  async signedIn(): Promise<Login> {
+    await within(Promise.all(this.#open.values()), REPORT_WAIT_MS);
+    const masker = new Masker();
+    describeExchanges(this.#exchanges.splice(0), masker);
+    const tokens = [...this.headers.values(), ...this.#jar.values()].flatMap(tokensIn);
+    const login = {
+      jar: this.#jar.copy(),
+      headers: new Headers(this.headers),
+      secrets: [...masker.credentials, ...tokens],
+    };
+    this.#conceal(login);
+    return login;
+  }
+
+  #conceal({ headers, secrets }: Login): void {
+    this.#hidden = [...headers.keys()];
+    this.settings.session?.secrets.push(...secrets);
+  }
 
   request(method: string, path: string, options: RequestOptions = {}): HttpCall {
-    const { baseUrl, defaultHeaders } = this.settings;
+    const { baseUrl, defaultHeaders, actor } = this.settings;
     let outgoing: Outgoing;
     const send = async () => {
-      outgoing = buildRequest(baseUrl, defaultHeaders, method, path, options);
+      const defaults = typeof defaultHeaders === "function"
+        ? await defaultHeaders({ actor })
+        : defaultHeaders;
+      checkValue("http()", `what "defaultHeaders" returns`, defaults, anObject);
+      const standing = new Headers(defaults);
+      for (const [name, value] of this.headers) standing.set(name, value);
+      outgoing = buildRequest(baseUrl, standing, method, path, options);
       return await this.#follow(outgoing, options);
     };
     return toCall(send(), () => title(outgoing));
@@ -96,6 +150,7 @@ export class Client {
       method,
       url: url.href,
       headers,
+      hidden: this.#hidden,
       body: describeBody(body).slice(0, PREVIEW + 1),
     };
     this.#exchanges.push(exchange);

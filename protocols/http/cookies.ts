@@ -35,6 +35,18 @@ export class CookieJar {
     this.#cookies.set(`${cookie.domain};${cookie.path};${name}`, cookie);
   }
 
+  /** A jar that starts with the same cookies. */
+  copy(): CookieJar {
+    const jar = new CookieJar();
+    for (const [key, cookie] of this.#cookies) jar.#cookies.set(key, cookie);
+    return jar;
+  }
+
+  /** The values of all its cookies. */
+  values(): string[] {
+    return [...this.#cookies.values()].map(({ value }) => value);
+  }
+
   /** The `Cookie` header for a request to `url`. It is empty where none applies. */
   header(url: URL): string {
     return [...this.#cookies.values()]

@@ -1,6 +1,6 @@
 import { oneLine } from "../../src/text/escape.ts";
 import { foldRepeats, Repeats } from "../../src/text/fold.ts";
-import type { Masker } from "../../src/text/mask.ts";
+import { MASK, type Masker } from "../../src/text/mask.ts";
 import { count } from "../../src/text/show.ts";
 
 /** One request and its response, as far as they have come. */
@@ -8,6 +8,8 @@ export interface Exchange {
   readonly method: string;
   readonly url: string;
   readonly headers: Headers;
+  /** Headers to mask, beside those whose names suggest a credential. */
+  readonly hidden: readonly string[];
   readonly body: string;
   response?: { readonly status: number; readonly headers: Headers; body: string };
   failure?: string;
@@ -38,11 +40,16 @@ function gistOf({ method, url, body, response, failure }: Exchange): string {
   return [method, url.replace(/=[\d.]{10,}/g, "="), body, response?.status, failure].join("\0");
 }
 
-function describe({ method, url, headers, body, response, failure, ms }: Exchange, masker: Masker) {
+function describe(
+  { method, url, headers, hidden, body, response, failure, ms }: Exchange,
+  masker: Masker,
+) {
   const side = (arrow: string, fields: Headers, text: string) =>
     [
       ...[...fields].filter(([name]) => !DULL.test(name))
-        .map(([name, value]) => `${name}: ${masker.header(name, value)}`),
+        .map(([name, value]) =>
+          `${name}: ${hidden.includes(name) ? MASK : masker.header(name, value)}`
+        ),
       ...text ? [masker.body(text.slice(0, PREVIEW)) + (text.length > PREVIEW ? "…" : "")] : [],
     ].map((line) => `  ${arrow} ${oneLine(line)}`);
   const outcome = [response?.status, failure].filter(Boolean).join(", ") || "no response yet";

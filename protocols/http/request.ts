@@ -47,7 +47,7 @@ const RULES = {
 /** Makes a request. `defaults` are headers for the application's own origin, and for no other. */
 export function buildRequest(
   baseUrl: string,
-  defaults: Readonly<Record<string, string>>,
+  defaults: Headers,
   method: string,
   path: string,
   options: RequestOptions,

@@ -1,10 +1,12 @@
 import { existsSync } from "node:fs";
 import type { Browser, BrowserType } from "playwright";
-import { findOnPath } from "../../src/host/programs.ts";
 import { isFile } from "../../src/host/files.ts";
+import { findOnPath } from "../../src/host/programs.ts";
 import { env, permissionError, permits } from "../../src/host/runtime.ts";
 import { messageOf, withNote } from "../../src/scenario/errors.ts";
+import { readInvocation } from "../../src/suite/config/invocation.ts";
 import type { BrowserOptions } from "./browser-options.ts";
+import { launchWatched } from "./temporary.ts";
 
 const CHROMIUMS = [
   "chromium",
@@ -33,7 +35,12 @@ export async function openBrowser(options: BrowserOptions): Promise<Browser> {
     );
   });
   const type = playwright[options.browserType ?? "chromium"];
-  if (options.connect === undefined) return launch(type, options);
+  if (options.connect === undefined) {
+    return launchWatched(
+      (env) => launch(type, { ...options, launchOptions: { ...options.launchOptions, env } }),
+      options.launchOptions?.env,
+    );
+  }
   const { wsEndpoint, ...rest } = typeof options.connect === "string"
     ? { wsEndpoint: options.connect }
     : options.connect;
@@ -50,7 +57,7 @@ async function launch(
     handleSIGTERM: false,
     handleSIGHUP: false,
     ...launchOptions,
-    headless: headless ?? launchOptions?.headless ?? true,
+    headless: !readInvocation()?.headed && (headless ?? launchOptions?.headless ?? true),
   };
   if (options.executablePath ?? options.channel) return type.launch(options);
   try {

@@ -35,7 +35,9 @@ export async function leaseBrowser(
     const { opening } = entry;
     // One crash must not fail all the scenarios that come after it.
     if (!(await opening).isConnected() && entry.opening === opening) {
-      entry.opening = openBrowser(options);
+      entry.opening = opening.then((dead) => dead.close()).catch(() => {}).then(() =>
+        openBrowser(options)
+      );
     }
     return { browser: await entry.opening, release };
   } catch (error) {

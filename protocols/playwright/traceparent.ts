@@ -1,19 +1,4 @@
 import type { Page } from "playwright";
-import { deno } from "../../src/host/runtime.ts";
-
-/** A request to an application that Aver serves, with the running step's trace added. */
-export function withTraceparent(request: Request, traceparent: string | undefined): Request {
-  // An upgrade has to reach the handler as the server's own request.
-  if (!traceparent || request.headers.has("upgrade")) return request;
-  const headers = new Headers(request.headers);
-  headers.set("traceparent", traceparent);
-  if (!deno) return new Request(request, { headers });
-  // Deno prints a warning once a request's signal is read, so that is left to the application.
-  // The price is that the application's own copies of the request do not hear of an abort.
-  const { url, method, body } = request;
-  const copy = new Request(url, { method, headers, body, duplex: "half" } as RequestInit);
-  return Object.defineProperty(copy, "signal", { get: () => request.signal });
-}
 
 /**
  * Adds the running step's trace to a page's requests to one origin. It asks Chromium directly,

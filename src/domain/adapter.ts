@@ -1,4 +1,5 @@
 import {
+  aBoolean,
   aFunction,
   anything,
   checkOptions,
@@ -10,25 +11,29 @@ import { show } from "../text/show.ts";
 import { didYouMean } from "../text/suggest.ts";
 import type { Defaulted } from "./defaults.ts";
 import {
+  type ActorOf,
   defaultOf,
   type Domain,
   type HandlerTable,
   isDomain,
   KINDS,
+  related,
   SECTION,
   SECTION_RULES,
 } from "./domain.ts";
 import type { OperationKind, TypesOf } from "./marker.ts";
 import { operationsOf } from "./operation.ts";
 import { type Awaitable, checkProtocol, type Protocol } from "./protocol.ts";
+import type { Acting } from "./step-types.ts";
 
 /**
  * The handler of one marker.
  * @internal
  */
-export type Handler<M, Context> = (
+export type Handler<M, Context, Actor> = (
   ctx: Context,
   payload: TypesOf<M>["parsed"],
+  ...acting: Acting<Actor>
 ) => Awaitable<TypesOf<M>["raw"]>;
 
 /**
@@ -43,11 +48,13 @@ export type Unwritten<Section> = {
  * A handler for each marker of one section. One that has a default may be left out.
  * @internal
  */
-export type Handlers<Section, Context> = [keyof Section] extends [never] ? Record<string, never>
+export type Handlers<Section, Context, Actor> = [keyof Section] extends [never]
+  ? Record<string, never>
   : {
     [Name in keyof Optional<Section, Exclude<keyof Section, Unwritten<Section>>>]: Handler<
       Section[Name & keyof Section],
-      Context
+      Context,
+      Actor
     >;
   };
 
@@ -65,14 +72,20 @@ export interface AdapterParts<D extends Domain, Context> {
   /** How it reaches the system. */
   readonly protocol: Protocol<Context>;
   /** The handlers of the actions. */
-  readonly actions?: Handlers<D["vocabulary"]["actions"], NoInfer<Context>>;
+  readonly actions?: Handlers<D["vocabulary"]["actions"], NoInfer<Context>, ActorOf<D>>;
   /** The handlers of the queries. */
-  readonly queries?: Handlers<D["vocabulary"]["queries"], NoInfer<Context>>;
+  readonly queries?: Handlers<D["vocabulary"]["queries"], NoInfer<Context>, ActorOf<D>>;
   /** The handlers of the assertions. */
-  readonly assertions?: Handlers<D["vocabulary"]["assertions"], NoInfer<Context>>;
+  readonly assertions?: Handlers<D["vocabulary"]["assertions"], NoInfer<Context>, ActorOf<D>>;
   /** Gives the declared reason that an error of the system stands for, if it stands for one. */
   // deno-lint-ignore no-explicit-any -- as in a promise's catch(), the caller knows what is thrown
   refusalOf?(error: any): string | false | null | undefined;
+  /** Signs an actor in, in the actor's own session, before their first step. */
+  signIn?(ctx: NoInfer<Context>, actor: ActorOf<D>): unknown;
+  /** Signs each actor in once for each server instance, for a system whose `reset` keeps logins. */
+  readonly reuseSignIn?: boolean;
+  /** The adapter that takes a scenario's `given` steps, on the system that this one has started. */
+  readonly givenVia?: Adapter;
 }
 
 /**
@@ -98,6 +111,12 @@ export interface Adapter<D extends Domain = Domain, Context = unknown> {
   readonly handlers: HandlerTable;
   /** Gives the declared reason that an error of the system stands for, if it stands for one. */
   refusalOf?(error: unknown): unknown;
+  /** Signs an actor in, before their first step. */
+  signIn?(ctx: unknown, actor: string): unknown;
+  /** Whether an actor signs in only once for each server instance. */
+  readonly reuseSignIn?: boolean;
+  /** The adapter that takes a scenario's `given` steps. */
+  readonly givenVia?: Adapter;
 }
 
 export const aDomain: Rule = ["a domain from defineDomain()", isDomain];
@@ -126,7 +145,14 @@ export function adapt<D extends Domain, Context>(
 ): Adapter<D, Context> {
   checkValue("adapt()", "the first argument", domain, aDomain);
   const where = `adapt() of domain ${show(domain.name)}`;
-  checkOptions(where, config, { protocol: anything, ...SECTION_RULES, refusalOf: aFunction });
+  checkOptions(where, config, {
+    protocol: anything,
+    ...SECTION_RULES,
+    refusalOf: aFunction,
+    signIn: aFunction,
+    reuseSignIn: aBoolean,
+    givenVia: anAdapter,
+  });
   checkProtocol(where, config.protocol);
   const { actions = {}, queries = {}, assertions = {}, ...rest }: Partial<HandlerTable> = config;
   const adapter = {
@@ -135,7 +161,7 @@ export function adapt<D extends Domain, Context>(
     protocol: config.protocol,
     handlers: { actions, queries, assertions },
   };
-  const faults = KINDS.flatMap((kind) => mismatches(adapter, kind));
+  const faults = [...KINDS.flatMap((kind) => mismatches(adapter, kind)), ...idleOptions(adapter)];
   if (faults.length > 0) {
     const title = `Adapter ${show(config.protocol.name)} does not fit domain ${show(domain.name)}:`;
     throw new TypeError([title, ...faults].join("\n  "));
@@ -151,6 +177,16 @@ export function serves(adapter: Adapter, kind: OperationKind, name: string): boo
 
 /** What a handler returns to have the domain's default run in its place. */
 export const USE_DEFAULT: unique symbol = Symbol.for("aver.handler.default");
+
+/** Options that would silently do nothing, or the wrong thing. */
+function idleOptions({ domain, signIn, reuseSignIn, givenVia }: Adapter): string[] {
+  const stranger = givenVia && !related(domain, givenVia.domain);
+  return [
+    ...signIn && !domain.actors ? [`It has a "signIn", and the domain has no "actors".`] : [],
+    ...reuseSignIn && !signIn ? [`It has "reuseSignIn", and no "signIn".`] : [],
+    ...stranger ? [`Its "givenVia" is an adapter of ${show(givenVia.domain.name)}.`] : [],
+  ];
+}
 
 function mismatches(adapter: Adapter, kind: OperationKind): string[] {
   const section = SECTION[kind];

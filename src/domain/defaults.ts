@@ -1,6 +1,6 @@
 import type { TypesOf } from "./marker.ts";
 import type { Awaitable } from "./protocol.ts";
-import type { RefusableFunctions, StepFunctions } from "./step-types.ts";
+import type { Acting, RefusableFunctions, StepFunctions } from "./step-types.ts";
 
 /**
  * The steps in which a default is written.
@@ -19,10 +19,11 @@ export interface InnerSteps<Actions, Queries, Assertions> {
  * Defaults for the operations of one section that have these names.
  * @internal
  */
-export type DefaultHandlers<Section, Names extends keyof Section, Steps> = {
+export type DefaultHandlers<Section, Names extends keyof Section, Steps, Actor> = {
   readonly [Name in Names]: (
     steps: Steps,
     payload: TypesOf<Section[Name]>["parsed"],
+    ...acting: Acting<Actor>
   ) => Awaitable<TypesOf<Section[Name]>["raw"]>;
 };
 

@@ -1,4 +1,13 @@
-import { aFunction, aName, anObject, checkOptions, checkValue, isRecord } from "../text/options.ts";
+import {
+  aFunction,
+  aName,
+  anObject,
+  checkOptions,
+  checkValue,
+  either,
+  isRecord,
+  oneOrMoreNames,
+} from "../text/options.ts";
 import { show } from "../text/show.ts";
 import { unknownName } from "../text/suggest.ts";
 import type { DefaultHandlers, InnerSteps, WithDefaults } from "./defaults.ts";
@@ -33,7 +42,9 @@ export interface Sections<Actions, Queries, Assertions> {
  * A handler of any domain. It is typed as a method, so that one which names its context fits.
  * @internal
  */
-export type AnyHandler = { handle(ctx: unknown, payload: unknown): unknown }["handle"];
+export type AnyHandler = {
+  handle(ctx: unknown, payload: unknown, acting?: unknown): unknown;
+}["handle"];
 
 /**
  * Handlers, by section and name.
@@ -44,7 +55,12 @@ export type HandlerTable = Readonly<
 >;
 
 /** What a system does, named once: a vocabulary of actions, queries and assertions. */
-export interface Domain<Actions = NoMarkers, Queries = NoMarkers, Assertions = NoMarkers> {
+export interface Domain<
+  Actions = NoMarkers,
+  Queries = NoMarkers,
+  Assertions = NoMarkers,
+  Actor extends string = string,
+> {
   /** The name that `--domain` and the reports use. */
   readonly name: string;
   /** Its markers, inherited ones included. */
@@ -53,6 +69,8 @@ export interface Domain<Actions = NoMarkers, Queries = NoMarkers, Assertions = N
     readonly queries: Queries;
     readonly assertions: Assertions;
   };
+  /** Who may act in its scenarios: these, or with `true` anyone. */
+  readonly actors?: readonly Actor[] | true;
   /** The domain that this one extends. */
   readonly parent?: Domain;
   /** The operations that are written in terms of others, inherited ones included. */
@@ -62,7 +80,10 @@ export interface Domain<Actions = NoMarkers, Queries = NoMarkers, Assertions = N
     A extends Markers<"action"> = NoMarkers,
     Q extends Markers<"query"> = NoMarkers,
     S extends Markers<"assertion"> = NoMarkers,
-  >(name: string, sections: Sections<A, Q, S>): Domain<Actions & A, Queries & Q, Assertions & S>;
+  >(
+    name: string,
+    sections: Sections<A, Q, S>,
+  ): Domain<Actions & A, Queries & Q, Assertions & S, Actor>;
   /** Gives the domain with some operations written once, in its other steps, for all adapters. */
   withDefaults<
     A extends keyof Actions = never,
@@ -70,12 +91,25 @@ export interface Domain<Actions = NoMarkers, Queries = NoMarkers, Assertions = N
     S extends keyof Assertions = never,
   >(
     defaults: Sections<
-      DefaultHandlers<Actions, A, InnerSteps<Actions, Queries, Assertions>>,
-      DefaultHandlers<Queries, Q, InnerSteps<Actions, Queries, Assertions>>,
-      DefaultHandlers<Assertions, S, InnerSteps<Actions, Queries, Assertions>>
+      DefaultHandlers<Actions, A, InnerSteps<Actions, Queries, Assertions>, Actor>,
+      DefaultHandlers<Queries, Q, InnerSteps<Actions, Queries, Assertions>, Actor>,
+      DefaultHandlers<Assertions, S, InnerSteps<Actions, Queries, Assertions>, Actor>
     >,
-  ): Domain<WithDefaults<Actions, A>, WithDefaults<Queries, Q>, WithDefaults<Assertions, S>>;
+  ): Domain<WithDefaults<Actions, A>, WithDefaults<Queries, Q>, WithDefaults<Assertions, S>, Actor>;
 }
+
+/**
+ * The names that an `actors` option allows.
+ * @internal
+ */
+export type NamesIn<Actors> = Actors extends ReadonlyArray<infer Name extends string> ? Name
+  : string;
+
+/**
+ * The names of a domain's actors.
+ * @internal
+ */
+export type ActorOf<D extends Domain> = Extract<D["actors"], readonly string[]>[number];
 
 /** The section in which each kind of operation stands. */
 export const SECTION = { action: "actions", query: "queries", assertion: "assertions" } as const;
@@ -104,11 +138,15 @@ export function defineDomain<
   Actions extends Markers<"action"> = NoMarkers,
   Queries extends Markers<"query"> = NoMarkers,
   Assertions extends Markers<"assertion"> = NoMarkers,
+  const Actors extends readonly string[] | true = never,
 >(
-  config: { readonly name: string } & Sections<Actions, Queries, Assertions>,
-): Domain<Actions, Queries, Assertions> {
-  checkOptions("defineDomain()", config, { name: aName, ...SECTION_RULES }, ["name"]);
-  return build(config.name, config) as Domain<Actions, Queries, Assertions>;
+  config:
+    & { readonly name: string; readonly actors?: Actors }
+    & Sections<Actions, Queries, Assertions>,
+): Domain<Actions, Queries, Assertions, NamesIn<Actors>> {
+  const actors = either(oneOrMoreNames, ["true, for any name", (value) => value === true]);
+  checkOptions("defineDomain()", config, { name: aName, actors, ...SECTION_RULES }, ["name"]);
+  return build(config.name, config, config.actors) as never;
 }
 
 /** Whether `value` is a domain. */
@@ -118,8 +156,14 @@ export function isDomain(value: unknown): value is Domain {
 }
 
 /** A domain, then its parent, and so on. */
-export function lineage(domain: Domain): Domain[] {
+function lineage(domain: Domain): Domain[] {
   return domain.parent ? [domain, ...lineage(domain.parent)] : [domain];
+}
+
+/** Whether one domain is the other, or extends it. */
+export function related(a: Domain, b: Domain): boolean {
+  return lineage(a).some((one) => sameDomain(one, b)) ||
+    lineage(b).some((one) => sameDomain(one, a));
 }
 
 /** Whether two domains are one, but for their defaults. */
@@ -133,7 +177,12 @@ export function sameDomain(a: Domain, b: Domain): boolean {
   return a === b || (a.name === b.name && names(a) === names(b));
 }
 
-function build(name: string, sections: Sections<object, object, object>, parent?: Domain): Domain {
+function build(
+  name: string,
+  sections: Sections<object, object, object>,
+  actors: Domain["actors"],
+  parent?: Domain,
+): Domain {
   const merge = (kind: OperationKind) => {
     const inherited = parent?.vocabulary[SECTION[kind]] ?? {};
     const own = sections[SECTION[kind]] ?? {};
@@ -150,7 +199,13 @@ function build(name: string, sections: Sections<object, object, object>, parent?
   };
   const vocabulary = bySection(merge);
   const defaults = parent?.defaults;
-  return withMethods({ name, vocabulary, ...parent && { parent }, ...defaults && { defaults } });
+  return withMethods({
+    name,
+    vocabulary,
+    ...actors && { actors },
+    ...parent && { parent },
+    ...defaults && { defaults },
+  });
 }
 
 /** Makes one thing for each section. */
@@ -164,7 +219,7 @@ function withMethods(facts: Omit<Domain, "extend" | "withDefaults">): Domain {
     extend(childName, more) {
       checkValue("extend()", "the first argument, the new domain's name,", childName, aName);
       checkOptions("extend()", more, SECTION_RULES);
-      return build(childName, more, domain) as never;
+      return build(childName, more, facts.actors, domain) as never;
     },
     withDefaults(given) {
       const where = `withDefaults() of domain ${show(facts.name)}`;

@@ -51,6 +51,21 @@ export interface ProtocolExtensions {
   [name: string]: unknown;
 }
 
+/** The key of the hook by which a protocol gives each actor a session of their own. */
+export const OPEN_SESSION: unique symbol = Symbol.for("aver.protocol.openSession");
+
+/** One actor's session on a scenario's system. */
+export interface ActorSession<Context = unknown> {
+  /** What the actor's handlers get. */
+  readonly context: Context;
+  /** Runs once `signIn` has passed. With `reuseSignIn`, later sessions get what it gives as `saved`. */
+  signedIn?(): unknown;
+  /** Runs after a failure, and may return evidence of it. */
+  onTestFail?(meta: TestCompletion): Awaitable<TraceAttachment[] | void>;
+  /** Runs before the protocol's `teardown`. */
+  close?(): Awaitable<unknown>;
+}
+
 /** A way of reaching the system. Each scenario gets a new `Context` from it. */
 export interface Protocol<Context = unknown> {
   /** The name that ends each test's name, and that `--adapter` takes. */
@@ -69,6 +84,8 @@ export interface Protocol<Context = unknown> {
   onTestFail?(ctx: Context, meta: TestCompletion): Awaitable<TraceAttachment[] | void>;
   /** Runs after the body, whether it passed or failed, and before `teardown`. */
   onTestEnd?(ctx: Context, meta: TestCompletion): Awaitable<void>;
+  /** Opens an actor's session on the system that `ctx` is on. Without it, actors share `ctx`. */
+  [OPEN_SESSION]?(ctx: Context, actor: string, saved: unknown): Awaitable<ActorSession<Context>>;
   /** What it offers beyond its context. */
   extensions?: ProtocolExtensions;
   /** Where its spans come from. */

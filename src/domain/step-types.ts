@@ -39,3 +39,10 @@ export type RefusableFunctions<Section> = {
     ...args: ArgumentsOf<TypesOf<Section[Name]>["payload"]>
   ) => StepPromise<TypesOf<Section[Name]>["result"], ReasonsOf<Section[Name]>>;
 };
+
+/**
+ * The third argument of a handler, which only a domain with actors has.
+ * @internal
+ */
+export type Acting<Actor> = [Actor] extends [never] ? []
+  : [acting: { readonly actor: Actor | undefined }];

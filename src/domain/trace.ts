@@ -47,6 +47,10 @@ export interface TraceEntry {
   result?: unknown;
   /** Present where it passed by being refused, as `.refused()` expected. */
   refusal?: { readonly reason?: string; readonly message: string };
+  /** Who took it, where the scenario said so. */
+  actor?: string;
+  /** The protocol that served it, where `givenVia` took it from the scenario's own. */
+  via?: string;
   /** Present where a default called it: how many defaults are around it. */
   depth?: number;
   /** What the step threw. */

@@ -1,4 +1,4 @@
-import type { Binding } from "../scenario/session.ts";
+import type { Binding } from "../scenario/member.ts";
 import { indent, oneLine } from "../text/escape.ts";
 import { count, list, show } from "../text/show.ts";
 import type { Observation } from "./play.ts";

@@ -2,7 +2,7 @@ import type { Protocol } from "../domain/protocol.ts";
 import { env } from "../host/runtime.ts";
 import type { Exploration } from "../record/format.ts";
 import { withNote } from "../scenario/errors.ts";
-import type { Binding } from "../scenario/session.ts";
+import type { Binding } from "../scenario/member.ts";
 import { snapshot } from "../scenario/snapshot.ts";
 import type { ExploreOptions } from "../suite/declare/explore-options.ts";
 import { show } from "../text/show.ts";

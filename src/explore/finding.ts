@@ -1,4 +1,4 @@
-import type { Binding } from "../scenario/session.ts";
+import type { Binding } from "../scenario/member.ts";
 import type { Move } from "./move.ts";
 import { type Observation, play, type Rules } from "./play.ts";
 

@@ -1,5 +1,5 @@
 import { now } from "../scenario/clock.ts";
-import type { Binding } from "../scenario/session.ts";
+import type { Binding } from "../scenario/member.ts";
 import { Experience } from "./experience.ts";
 import { type Account, type Finding, follow, selfDisagreement, violation } from "./finding.ts";
 import type { Move } from "./move.ts";

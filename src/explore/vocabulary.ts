@@ -1,8 +1,8 @@
 import type fc from "fast-check";
+import { serves } from "../domain/adapter.ts";
 import { SECTION } from "../domain/domain.ts";
 import { type Operation, operationsOf } from "../domain/operation.ts";
-import { serves } from "../domain/adapter.ts";
-import type { Binding } from "../scenario/session.ts";
+import type { Binding } from "../scenario/member.ts";
 import { show } from "../text/show.ts";
 import { unknownName } from "../text/suggest.ts";
 import type { Dice } from "./dice.ts";

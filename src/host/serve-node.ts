@@ -1,11 +1,10 @@
-import { once } from "node:events";
 import { createServer } from "node:http";
-import type { AddressInfo } from "node:net";
 import { getRequestListener } from "@hono/node-server";
+import { listenOnNode } from "./listen.ts";
 import type { FetchHandler, Server } from "./runtime-types.ts";
 
 /** Serves a fetch handler on Node, which has no server of its own for one. */
-export async function serveOnNode(
+export function serveOnNode(
   handler: FetchHandler,
   hostname: string,
   port: number,
@@ -13,12 +12,5 @@ export async function serveOnNode(
   const server = createServer(
     getRequestListener((request) => handler(request), { overrideGlobalObjects: false }),
   );
-  await once(server.listen(port, hostname), "listening");
-  return {
-    port: (server.address() as AddressInfo).port,
-    async stop() {
-      server.close().closeAllConnections();
-      await once(server, "close");
-    },
-  };
+  return listenOnNode(server, hostname, port);
 }

@@ -10,6 +10,8 @@ const step = z.object({
   category: z.enum(["given", "when", "act", "query", "then", "assert"]),
   name: text,
   domain: optional(text),
+  actor: optional(text),
+  via: optional(text),
   payload: optional(text),
   result: optional(text),
   ms: optional(number),

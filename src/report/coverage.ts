@@ -43,7 +43,8 @@ export function coverageOfRun(run: Run): DomainCoverage[] {
         `${KIND_OF[step.category]} ${step.name}`,
       ) ?? {};
       if (step.reason) unseen?.delete(step.reason);
-      calls?.set(adapter, (calls.get(adapter) ?? 0) + 1);
+      const server = step.via ?? adapter;
+      calls?.set(server, (calls.get(server) ?? 0) + 1);
     }
   }
   return run.domains.map((domain) => {

@@ -3,7 +3,8 @@ import { callOf } from "../domain/trace.ts";
 import { show } from "../text/show.ts";
 import { type CallSite, errorAt } from "./call-site.ts";
 import { now, TIMED_OUT, within } from "./clock.ts";
-import type { Binding, Member, Session } from "./session.ts";
+import type { Binding, Member } from "./member.ts";
+import type { Session } from "./session.ts";
 
 /** The part of a scenario's life in which an error arose. */
 export type Phase =
@@ -39,7 +40,7 @@ export interface Scenario {
   /** Where it was declared. */
   readonly site?: CallSite;
   /** Starts a protocol's shared resources, unless they are running. */
-  prepare(protocol: Protocol): Promise<unknown> | undefined;
+  readonly prepare: (protocol: Protocol) => Promise<unknown> | undefined;
   /** Runs the steps that come before the body, where there are any. */
   beforeEach?(members: readonly Member[], session: Session): Promise<void>;
   body(members: readonly Member[], session: Session): unknown;
@@ -70,6 +71,10 @@ class Attempt {
 
   constructor(readonly scenario: Scenario, readonly session: Session) {}
 
+  get #allowed(): number {
+    return this.scenario.timeout + (this.session.pause?.ms ?? 0);
+  }
+
   async run(): Promise<Outcome> {
     const { scenario, session } = this;
     let start = now();
@@ -78,8 +83,14 @@ class Attempt {
         const starting = scenario.prepare(adapter.protocol);
         if (starting) start = await starting.then(now);
       }
-      const ended = await within(this.#play(), scenario.timeout, start);
-      if (ended === TIMED_OUT || now() - start > scenario.timeout) throw this.#timeOut();
+      session.prepare = scenario.prepare;
+      const playing = this.#play();
+      let ended = await within(playing, scenario.timeout, start);
+      for (let counted; ended === TIMED_OUT && session.pause !== counted;) {
+        await (counted = session.pause)?.over;
+        ended = await within(playing, this.#allowed, start);
+      }
+      if (ended === TIMED_OUT || now() - start > this.#allowed) throw this.#timeOut();
     } catch (error) {
       this.#failures.push({ phase: this.#phase, error });
       this.#unawaited ??= session.close(true);
@@ -90,6 +101,9 @@ class Attempt {
     const members = this.#members.toReversed();
     for (const member of members) {
       if (member.adapter.protocol.onTestEnd) await this.#notify("onTestEnd", member);
+    }
+    for (const guest of session.cast?.dismiss() ?? []) {
+      await this.#cleanUp("teardown", guest.member.adapter.protocol, () => guest.close?.());
     }
     for (const { adapter: { protocol }, ctx } of members) {
       const pending = this.#cleanUp("teardown", protocol, () => protocol.teardown(ctx));
@@ -103,11 +117,7 @@ class Attempt {
     for (const binding of this.scenario.bindings) {
       const { protocol } = binding.adapter;
       this.#phase = "setup";
-      const member = {
-        domain: binding.domain,
-        adapter: binding.adapter,
-        ctx: await protocol.setup(),
-      };
+      const member = this.session.admit(binding, await protocol.setup());
       if (this.#abandoned) return void await protocol.teardown(member.ctx);
       this.#members.push(member);
       if (!protocol.onTestStart) continue;
@@ -162,6 +172,17 @@ class Attempt {
   }
 
   async #gatherEvidence(): Promise<void> {
+    for (const { member, label, onTestFail } of [...this.session.cast?.guests ?? []]) {
+      const found = await this.#cleanUp(
+        "onTestFail",
+        member.adapter.protocol,
+        () => onTestFail?.(this.#completion(member)),
+      );
+      if (!Array.isArray(found)) continue;
+      this.session.attachments.push(
+        ...found.map((one) => ({ ...one, name: `${one.name} (${label})` })),
+      );
+    }
     for (const member of this.#members.toReversed()) {
       const found = await this.#notify("onTestFail", member);
       if (Array.isArray(found)) this.session.attachments.push(...found);

@@ -1,87 +1,30 @@
-import { type Adapter, serves, USE_DEFAULT } from "../domain/adapter.ts";
-import { defaultOf, type Domain, SECTION } from "../domain/domain.ts";
+import { serves } from "../domain/adapter.ts";
+import { SECTION } from "../domain/domain.ts";
 import type { OperationKind } from "../domain/marker.ts";
 import { type Operation, operationsOf } from "../domain/operation.ts";
+import type { Protocol } from "../domain/protocol.ts";
 import { misfit, type Schema } from "../domain/schema.ts";
 import { callOf, type TraceAttachment, type TraceEntry } from "../domain/trace.ts";
 import { show } from "../text/show.ts";
 import { unknownName } from "../text/suggest.ts";
 import { type CallSite, errorAt } from "./call-site.ts";
+import { Cast, objectionToActor } from "./cast.ts";
 import { now } from "./clock.ts";
 import { type Debt, neverAwaited } from "./debts.ts";
 import { type Ending, endingOf } from "./ending.ts";
+import type { Binding, Member, System } from "./member.ts";
 import { checkRefusal } from "./refused.ts";
+import { handle, type Served, writerOf } from "./serving.ts";
 import { snapshot } from "./snapshot.ts";
 import type { Call, Step } from "./step.ts";
 import { type Expecting, stepPromise } from "./step-promise.ts";
-import { createSteps } from "./steps.ts";
 import { muffle, tooLateError, watch } from "./watched.ts";
 
-/** A domain, and the adapter that serves it in one scenario. */
-export interface Binding {
-  readonly domain: Domain;
-  readonly adapter: Adapter;
-}
-
-/** A binding whose protocol has been set up. */
-export interface Member extends Binding {
-  readonly ctx: unknown;
-}
-
 /** A step whose handler is about to run. */
-export interface Serving {
-  readonly session: Session;
-  readonly member: Member;
-  readonly step: Step;
-  readonly operation: Operation;
-  /** The payload as the handler gets it. */
-  readonly payload: unknown;
-}
+export type Serving = Served<Session>;
 
 /** Runs a step's handler, with whatever has to happen around it. */
 export type Observer = (serving: Serving) => unknown;
-
-/** Runs a step's handler, and nothing else. */
-export function handle(serving: Serving): unknown {
-  const { member: { adapter, domain, ctx }, operation: { kind, name }, payload } = serving;
-  if (!domain.defaults && !adapter.domain.defaults) {
-    return adapter.handlers[SECTION[kind]][name]!(ctx, payload);
-  }
-  const own = serves(adapter, kind, name)
-    ? adapter.handlers[SECTION[kind]][name]!(ctx, payload)
-    : USE_DEFAULT;
-  return own === USE_DEFAULT ? runDefault(serving) : own;
-}
-
-/** The domain that has a default for the operation: the suite's, or else the adapter's. */
-function writerOf(
-  { domain, adapter }: Binding,
-  kind: OperationKind,
-  name: string,
-): Domain | undefined {
-  return [domain, adapter.domain].find((one) => defaultOf(one, kind, name));
-}
-
-function runDefault(
-  { session, member, step, operation: { kind, name }, payload }: Serving,
-): unknown {
-  const way = [name];
-  for (let outer = step.outer; outer; outer = outer.outer) {
-    way.unshift(outer.entry.name);
-    if (outer.entry.kind !== kind || outer.entry.name !== name) continue;
-    throw session.mistake(errorAt(
-      step.site,
-      `The default of ${show(name)} calls itself: ${way.join(" → ")}. ` +
-        `Write it in other steps, or give adapter ${
-          show(member.adapter.protocol.name)
-        } a handler for one of these.`,
-    ));
-  }
-  const domain = writerOf(member, kind, name)!;
-  const inner = domain === member.domain ? member : { ...member, domain };
-  const { act, query, assert } = createSteps(domain, (call) => session.call(inner, call, step));
-  return defaultOf(domain, kind, name)!({ act, query, assert }, payload);
-}
 
 /** Runs the steps of one scenario on one set of contexts, and keeps their trace. */
 export class Session implements Expecting {
@@ -100,15 +43,41 @@ export class Session implements Expecting {
   readonly finalChecks: Array<() => Promise<void>> = [];
   /** Told of a step that is called after the scenario has ended. */
   onLateStep?: (error: Error) => void;
+  /** The sessions of its actors and of `givenVia`, once a step has needed one. */
+  cast?: Cast;
+  /** Starts what a protocol's scenarios share, for one that joins later. */
+  prepare?: (protocol: Protocol) => unknown;
+  /** The system that the protocol which is being set up has started or found. */
+  opened?: System;
+  /** The time that does not count against the scenario's own, and the wait that is adding to it. */
+  pause?: { ms: number; readonly over: Promise<unknown> };
   #debts: Debt[] = [];
   closed = false;
 
   constructor(readonly observe: Observer = handle) {}
 
+  /** Makes a member of a binding whose protocol has just been set up. */
+  admit({ domain, adapter }: Binding, ctx: unknown): Member {
+    const system = this.opened;
+    this.opened = undefined;
+    return { domain, adapter, ctx, system };
+  }
+
+  /** Waits for work that has a time-out of its own, such as a server's start, off the clock. */
+  offTheClock<T>(work: Promise<T>): Promise<T> {
+    const start = now();
+    const stop = () => pause.ms += now() - start;
+    const pause: NonNullable<Session["pause"]> = this.pause = {
+      ms: this.pause?.ms ?? 0,
+      over: work.then(stop, stop),
+    };
+    return work;
+  }
+
   /** Runs one step. */
   call(
     member: Member,
-    { kind, category, name, payload, site }: Call,
+    { kind, category, name, payload, site, actor }: Call,
     outer?: Step,
   ): Promise<unknown> {
     const entry: TraceEntry = {
@@ -122,6 +91,9 @@ export class Session implements Expecting {
       correlationId: this.id,
     };
     if (outer) entry.depth = (outer.entry.depth ?? 0) + 1;
+    if ((actor ?? member.actor) !== undefined) entry.actor = actor ?? member.actor;
+    const via = category === "given" ? member.adapter.givenVia?.protocol.name : outer?.entry.via;
+    if (via) entry.via = via;
     if (this.closed) {
       const error = tooLateError(callOf(entry), site);
       this.onLateStep?.(error);
@@ -203,6 +175,9 @@ export class Session implements Expecting {
     const { name } = entry;
     let answered = false;
     try {
+      if (!step.outer && (entry.actor !== undefined || entry.via)) {
+        member = await this.#recast(member, step);
+      }
       const operation = this.#find(member, kind, name, site);
       const { schema, returns } = operation.marker;
       const parsed = schema ? await parse(schema, payload, "payload", name, site) : payload;
@@ -228,6 +203,14 @@ export class Session implements Expecting {
       await undefined;
       step.settled = true;
     }
+  }
+
+  /** A session that cannot be opened fails the scenario, lest it pass for the step's refusal. */
+  #recast(home: Member, { entry: { actor, via }, site }: Step): Promise<Member> {
+    const stranger = actor === undefined ? undefined : objectionToActor(home.domain, actor);
+    if (stranger) throw this.mistake(errorAt(site, `as(): ${stranger}`));
+    return (this.cast ??= new Cast(this.prepare)).memberFor(home, actor, via !== undefined)
+      .catch((error) => Promise.reject(this.mistake(error)));
   }
 
   #judge({ adapter }: Binding, step: Step, error: unknown, answered: boolean): Ending {

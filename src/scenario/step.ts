@@ -14,6 +14,7 @@ export interface Call {
   readonly name: string;
   readonly payload: unknown;
   readonly site?: CallSite;
+  readonly actor?: string;
 }
 
 /** A call, and what became of it. */

@@ -1,4 +1,4 @@
-import { type Domain, SECTION } from "../domain/domain.ts";
+import { type ActorOf, type Domain, SECTION } from "../domain/domain.ts";
 import type { OperationKind } from "../domain/marker.ts";
 import type { RefusableFunctions, StepFunctions } from "../domain/step-types.ts";
 import { KIND_OF, type StepCategory, type TraceEntry } from "../domain/trace.ts";
@@ -48,8 +48,17 @@ export interface ScenarioSteps<D extends Domain> extends Steps<D> {
   readonly query: RefusableFunctions<D["vocabulary"]["queries"]>;
 }
 
+/**
+ * One domain's steps, and the way to take them as someone.
+ * @internal
+ */
+export interface StepsAndActors<D extends Domain> extends ScenarioSteps<D> {
+  /** The same steps, as one of the domain's `actors`, in that actor's own session. */
+  readonly as: (actor: ActorOf<D>) => ScenarioSteps<D>;
+}
+
 /** What a scenario's body gets. It is a {@linkcode TestContext}, and more. */
-export interface ScenarioContext<D extends Domain> extends ScenarioSteps<D> {
+export interface ScenarioContext<D extends Domain> extends StepsAndActors<D> {
   /** The steps so far. */
   readonly trace: () => TraceEntry[];
 }
@@ -127,7 +136,7 @@ function callerClasses(domain: Domain): Record<StepCategory, CallerClass> {
 }
 
 /** Makes the step functions of `domain`. */
-export function createSteps<D extends Domain>(domain: D, dispatch: Dispatch): ScenarioSteps<D> {
+export function createSteps<D extends Domain>(domain: D, dispatch: Dispatch): StepsAndActors<D> {
   let of = classes.get(domain);
   if (!of) classes.set(domain, of = callerClasses(domain));
   return {
@@ -137,5 +146,6 @@ export function createSteps<D extends Domain>(domain: D, dispatch: Dispatch): Sc
     act: new of.act(dispatch),
     query: new of.query(dispatch),
     assert: new of.assert(dispatch),
-  } as unknown as ScenarioSteps<D>;
+    as: (actor: string) => createSteps(domain, (call) => dispatch({ actor: actor ?? "", ...call })),
+  } as unknown as StepsAndActors<D>;
 }

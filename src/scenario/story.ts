@@ -10,6 +10,9 @@ export interface ToldStep {
   readonly name: string;
   /** Present where the scenario has several domains. */
   readonly domain?: string;
+  readonly actor?: string;
+  /** The protocol that served it, where that is not the scenario's own. */
+  readonly via?: string;
   readonly payload?: string;
   readonly result?: string;
   /** Present where it did not pass. */
@@ -31,6 +34,8 @@ export function tell({ entry, ending }: Step, masker: Masker, withDomain: boolea
     category: entry.category!,
     name: entry.name,
     domain: withDomain ? entry.domainName : undefined,
+    actor: entry.actor,
+    via: entry.via,
     payload: payload === undefined ? undefined : show(masker.value(payload)),
     result: "result" in entry ? show(masker.value(entry.result)) : undefined,
     status: entry.status === "pass" ? undefined : entry.endAt === undefined ? "unfinished" : "fail",
@@ -46,13 +51,15 @@ export function storyLine(step: ToldStep, width = 0): string {
   const { status, category, domain, name, payload = "", result, depth = 0, reason, refusal } = step;
   const mark = status === undefined ? "✓" : status === "fail" ? "✗" : "…";
   const word = (category[0]!.toUpperCase() + category.slice(1)).padEnd(width);
+  const actor = step.actor && !depth ? `${oneLine(step.actor)}: ` : "";
+  const via = step.via && !depth ? ` (via ${oneLine(step.via)})` : "";
   const end = reason ?? refusal;
   const outcome = result !== undefined
     ? ` → ${result}`
     : end === undefined
     ? ""
     : ` → refused: ${oneLine(end)}`;
-  return `${"  ".repeat(depth)}${mark} ${word} ${
+  return `${"  ".repeat(depth)}${mark} ${word} ${actor}${
     domain ? `${domain}.` : ""
-  }${name}(${payload})${outcome}`;
+  }${name}(${payload})${outcome}${via}`;
 }

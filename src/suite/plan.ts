@@ -1,6 +1,6 @@
 import type { Domain } from "../domain/domain.ts";
 import type { Selection } from "../record/format.ts";
-import type { Binding } from "../scenario/session.ts";
+import type { Binding } from "../scenario/member.ts";
 
 /** One way to run a suite's scenarios: an adapter for each of its domains. */
 export interface Lineup {

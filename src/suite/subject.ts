@@ -1,9 +1,10 @@
 import { type Adapter, aDomain, anAdapter } from "../domain/adapter.ts";
-import { type Domain, lineage, sameDomain } from "../domain/domain.ts";
+import { type Domain, related } from "../domain/domain.ts";
 import type { Operation } from "../domain/operation.ts";
 import type { TraceEntry } from "../domain/trace.ts";
 import { isVitest } from "../host/vitest.ts";
-import type { Binding, Member, Session } from "../scenario/session.ts";
+import type { Binding, Member } from "../scenario/member.ts";
+import type { Session } from "../scenario/session.ts";
 import { createSteps } from "../scenario/steps.ts";
 import { checkValue } from "../text/options.ts";
 import { list, show } from "../text/show.ts";
@@ -37,9 +38,8 @@ function stepsOf(member: Member, session: Session) {
 function bind(where: string, domain: Domain, adapter: Adapter): Binding {
   checkValue(where, "the domain", domain, aDomain);
   checkValue(where, "the adapter", adapter, anAdapter);
-  if (lineage(domain).some((one) => sameDomain(one, adapter.domain))) return { domain, adapter };
   // An adapter of an extended domain serves all of its parent's vocabulary too.
-  if (lineage(adapter.domain).some((one) => sameDomain(one, domain))) return { domain, adapter };
+  if (related(domain, adapter.domain)) return { domain, adapter };
   throw new TypeError(
     `${where}: the adapter implements ${show(adapter.domain.name)}, not ${show(domain.name)}.`,
   );

@@ -10,7 +10,7 @@ import {
   createSteps,
   type QueryProxy,
   type ScenarioContext,
-  type ScenarioSteps,
+  type StepsAndActors,
 } from "../scenario/steps.ts";
 import { anObject, checkValue, either } from "../text/options.ts";
 import { readInvocation, selectionFromEnv } from "./config/invocation.ts";
@@ -63,6 +63,8 @@ export interface SuiteReturn<D extends Domain> extends Scenarios<ScenarioContext
   readonly query: QueryProxy<D>;
   /** The assertions, between `setup()` and `teardown()`. */
   readonly assert: AssertProxy<D>;
+  /** An actor's steps, between `setup()` and `teardown()`. */
+  readonly as: StepsAndActors<D>["as"];
   /** How much of the vocabulary this suite has called so far. */
   readonly getCoverage: () => VocabularyCoverage;
 }
@@ -78,7 +80,7 @@ export type DomainPairs = Readonly<Record<string, readonly [Domain, Adapter]>>;
  * @internal
  */
 export type NamedSteps<Pairs extends DomainPairs> =
-  & { readonly [Name in keyof Pairs]: ScenarioSteps<Pairs[Name][0]> }
+  & { readonly [Name in keyof Pairs]: StepsAndActors<Pairs[Name][0]> }
   & { readonly trace: () => TraceEntry[] };
 
 /** Makes the suite of a domain. Without `adapter`, it runs on all that the config has for it. */
@@ -90,7 +92,7 @@ export function suite(first: Domain | DomainPairs, adapter?: Adapter): unknown {
   if (!isDomain(first)) return scenariosOf(severalDomains(first));
   const subject = oneDomain(first, adapter);
   const manual = new ManualRun(subject);
-  const { act, query, assert } = createSteps(first, (call) => manual.call(call));
+  const { act, query, assert, as } = createSteps(first, (call) => manual.call(call));
   return {
     ...scenariosOf(subject),
     explore: function explore(name: string, options: ExploreOptions = {}): void {
@@ -101,6 +103,7 @@ export function suite(first: Domain | DomainPairs, adapter?: Adapter): unknown {
     act,
     query,
     assert,
+    as,
     getCoverage() {
       manual.countCalls();
       return coverageOf(first, subject.called);

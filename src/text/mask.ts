@@ -1,6 +1,6 @@
 import { literalPattern, markup, wellFormed } from "./escape.ts";
 
-const MASK = "***";
+export const MASK = "***";
 
 const CREDENTIAL =
   /passw|passphrase|pwd|secret|token|credential|authori[sz]|cookie|session|signature|jwt|bearer|csrf|(api|access|private)[-_. ]?key|(^|[-_.])(auth|pass|sig|sid|otp|pin)$/i;
@@ -13,6 +13,11 @@ const SHORTEST_ECHO = 6;
 
 const MAX_DEPTH = 8;
 const MAX_ITEMS = 1000;
+
+/** The parts of a stored value that are too long and too dense to be anything but a token. */
+export function tokensIn(text: string): string[] {
+  return (text.match(/[\w.+/%~-]{16,}=*/g) ?? []).filter((word) => /\d|[a-z][A-Z]/.test(word));
+}
 
 /** Hides credentials in what is printed or recorded: by their names, and wherever they are echoed. */
 export class Masker {

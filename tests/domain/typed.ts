@@ -274,3 +274,33 @@ adapt(bell, {
 export function generic<D extends Domain>(domain: D, body: (steps: TestContext<D>) => void): void {
   suite(domain).test("any", body);
 }
+
+const orders = defineDomain({
+  name: "orders",
+  actors: ["manager", "clerk"],
+  actions: { refund: action() },
+  assertions: { ok: assertion() },
+})
+  .withDefaults({ assertions: { ok: (_steps, _payload, { actor }) => actor === "clerk" } }).extend(
+    "more",
+    {},
+  );
+const api = adapt(orders, {
+  protocol: http({ defaultHeaders: ({ actor }) => ({ who: actor ?? "" }) }),
+  signIn: (api, actor: "manager" | "clerk") => api.headers.set("who", actor),
+  // @ts-expect-error: there is no such actor
+  actions: { refund: (_api, _payload, { actor }) => actor === "guest" },
+});
+adapt(orders, { protocol, givenVia: api, actions: { refund() {} } });
+defineConfig({ adapters: [api] });
+// @ts-expect-error: only a domain with actors has a third argument
+adapt(bell, { protocol, actions: { ring: (_ctx, _payload, _acting: object) => {} } });
+
+suite({ shop: [orders, api], door: [bell, bellAdapter] }).test("actors", async ({ shop, door }) => {
+  await shop.as("clerk").when.refund().refused();
+  // @ts-expect-error: there is no such actor
+  shop.as("clark");
+  // @ts-expect-error: the domain has no actors
+  door.as("clerk");
+});
+suite(defineDomain({ name: "any", actors: true })).test("anyone", ({ as }) => as("anyone"));

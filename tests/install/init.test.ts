@@ -59,6 +59,26 @@ emptyFolderTest("a second run adds to the project, and keeps what the user wrote
   );
 });
 
+emptyFolderTest("--command scaffolds both adapters for a server that exists already", async (p) => {
+  p.write({
+    "my app.cjs":
+      `require("node:http").createServer((_, out) => out.end(process.env.WORD)).listen(process.argv[2].slice(7));`,
+  });
+  for (const protocol of ["http", "playwright"]) {
+    (await init(
+      p,
+      "--protocol",
+      protocol,
+      "--command",
+      "WORD='`${a}' node \"my app.cjs\" --port=$PORT",
+    )).passes();
+  }
+  includes(p.read("adapters/site.playwright.ts"), `pageErrors: "fail"`);
+  (await aver(p, "run")).passes("http        1 passed", "playwright  1 passed");
+  (await init(p, "--command", "npm run build && npm start")).exits(2, "no shell will read it");
+  (await init(p, "--command", "npm start", "--protocol", "unit")).exits(2, "needs --protocol http");
+});
+
 emptyFolderTest("Deno users get @std/expect unless they ask for node:assert", async (p) => {
   (await aver(p, "init", "--domain", "cart")).passes();
   includes(p.read("adapters/cart.unit.ts"), `import { expect } from "@std/expect";`);

@@ -21,6 +21,10 @@ export const command: Command = {
   flags: {
     domain: { value: "NAME", help: "The domain's name. Without it, a wizard asks" },
     protocol: { value: PROTOCOLS.join("|"), help: "The adapter's protocol. The default is unit" },
+    command: {
+      value: "LINE",
+      help: `What starts an existing server, such as "npm start". $PORT is its port`,
+    },
     runner: RUN_FLAGS.runner!,
     assert: {
       value: "expect|node",

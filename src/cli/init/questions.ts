@@ -4,6 +4,7 @@ import { UserError } from "../../text/user-error.ts";
 import type { Arguments } from "../arguments.ts";
 import { chooseRunner } from "../launch/choose-runner.ts";
 import { RUNNERS } from "../runners/all.ts";
+import { serverOptionsSource } from "./command.ts";
 import { namesOf } from "./names.ts";
 import { type Choices, PROTOCOLS } from "./templates.ts";
 
@@ -28,6 +29,15 @@ export async function choose(args: Arguments, root: string): Promise<Choices | u
   let protocol = flag("protocol", PROTOCOLS);
   let runner = chooseRunner(args.one("runner"), root).name;
   const library = flag("assert", ["expect", "node"]);
+
+  const command = args.one("command");
+  if (command !== undefined && protocol === "unit") {
+    throw new UserError(
+      "--command starts a server, and so needs --protocol http or --protocol playwright.",
+    );
+  }
+  if (command !== undefined) [domain, protocol] = [domain ?? "site", protocol ?? "http"];
+  const server = command && serverOptionsSource(command);
 
   if (!domain) {
     if (!process.stdin.isTTY || !process.stdout.isTTY) {
@@ -61,6 +71,7 @@ export async function choose(args: Arguments, root: string): Promise<Choices | u
     names: namesOf(domain),
     protocol: protocol ?? "unit",
     runner,
+    server,
     expectFrom: library === "node" ? undefined : EXPECT_FROM[runner],
   };
 }

@@ -1,18 +1,20 @@
 import { relativeTo } from "../../host/paths.ts";
 import { configIn } from "../../suite/config/autoload.ts";
-import {
-  adapterSource,
-  type Choices,
-  configSource,
-  domainSource,
-  importAdapter,
-  specSource,
-} from "./templates.ts";
+import * as existingSystem from "./existing-system.ts";
+import * as standIn from "./templates.ts";
+import { type Choices, configSource, importAdapter } from "./templates.ts";
 import type { Workspace } from "./workspace.ts";
 
 /** Adds the domain, the adapter, the spec and the config, where the project lacks them. */
 export function scaffold(project: Workspace, choices: Choices): void {
-  const { names: { file }, protocol } = choices;
+  const { names: { file }, protocol, server } = choices;
+  const { adapterSource, domainSource, specSource } = server ? existingSystem : standIn;
+  if (
+    server && !project.create("adapters/server.ts", existingSystem.serverSource(server)) &&
+    !project.read("adapters/server.ts").includes(server)
+  ) {
+    project.advice.push("adapters/server.ts was there already, and keeps its own command.");
+  }
   const domain = `domains/${file}.ts`;
   const adapter = `adapters/${file}.${protocol}.ts`;
   const isNewDomain = project.create(domain, domainSource(choices));

@@ -7,16 +7,18 @@ export interface Choices {
   readonly names: Names;
   readonly protocol: (typeof PROTOCOLS)[number];
   readonly runner: string;
+  /** The options of `server()`, as source, for a system that exists already. */
+  readonly server?: string;
   /** The module that has `expect`, or nothing for `node:assert`. */
   readonly expectFrom?: string;
 }
 
 /** The path by which one of the project's files imports another. */
-function specifier({ runner }: Choices, path: string): string {
+export function specifier({ runner }: Choices, path: string): string {
   return `${path}.${runner === "vitest" ? "js" : "ts"}`;
 }
 
-function importDomain(choices: Choices): string {
+export function importDomain(choices: Choices): string {
   return `import { ${choices.names.variable("domain")} } from "${
     specifier(choices, `../domains/${choices.names.file}`)
   }";`;
@@ -44,14 +46,19 @@ export const ${names.variable("domain")} = defineDomain({
 `;
 }
 
-export function specSource(choices: Choices): string {
+/** The first lines of a spec file. */
+export function importSuite(choices: Choices): string {
   const config = choices.runner === "deno"
     ? `// With this, a bare "deno test" needs no permission to find the adapters.\nimport "../aver.config.ts";\n`
     : "";
   return `import { suite } from "@aver/aver";
 ${importDomain(choices)}
 ${config}
-const { test } = suite(${choices.names.variable("domain")});
+const { test } = suite(${choices.names.variable("domain")});`;
+}
+
+export function specSource(choices: Choices): string {
+  return `${importSuite(choices)}
 
 test("an item that was added is there", async ({ given, when, then }) => {
   await given.addItem({ name: "first" });
@@ -96,9 +103,8 @@ function createApp() {
 }`,
     protocol: "http({ app: createApp })",
     ctx: "api",
-    add: `const response = await api.post("/items", name);
-      if (!response.ok) throw new Error(await response.text());`,
-    read: `await (await api.get("/items")).json() as string[]`,
+    add: `await api.post("/items", name).orThrow();`,
+    read: `await api.get("/items").json<string[]>()`,
   },
   playwright: {
     imports:
@@ -107,7 +113,7 @@ function createApp() {
 const PAGE = \`<label>Name <input id="field"></label><ul id="list"></ul>
 <button onclick="list.innerHTML += '<li>'; list.lastChild.append(field.value)">
 Add</button>\`;`,
-    protocol: `withFixture(playwright(), {
+    protocol: `withFixture(playwright({ pageErrors: "fail" }), {
     afterSetup: (page) => page.setContent(PAGE),
   })`,
     ctx: "page",

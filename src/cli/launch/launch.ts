@@ -1,6 +1,7 @@
 import { existsSync, mkdtempSync, rmSync } from "node:fs";
 import { relative } from "node:path";
 import { toPath, workingDirectory } from "../../host/paths.ts";
+import { watchdogsDone } from "../../host/watchdog.ts";
 import type { RunEvent, Selection } from "../../record/format.ts";
 import {
   type Invocation,
@@ -22,6 +23,7 @@ export interface LaunchOptions {
   readonly shard?: RunEvent["shard"];
   readonly parallel: boolean;
   readonly watch: boolean;
+  readonly headed: boolean;
   /** Whether what the tests receive becomes their baselines. */
   readonly approve: boolean;
   /** Whether steps record what a contract needs. */
@@ -65,6 +67,8 @@ export async function launch(
       runner: runner.name,
       stagesBaselines: options.approve,
       samplesSpans: options.samplesSpans === true,
+      headed: options.headed,
+      scratch,
       globalSetupDone: setup !== undefined,
     };
     const request = {
@@ -107,6 +111,7 @@ export async function launch(
       exit = await setUpAndRun(config);
     }
   } finally {
+    await watchdogsDone(scratch);
     if (setup && !(await setup.stop() && setup.env)) {
       problems.push(
         setup.env

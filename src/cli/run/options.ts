@@ -18,6 +18,7 @@ export const RUN_FLAGS: Readonly<Record<string, Flag>> = {
   tag: { value: "TAG", repeats: true, help: "Run scenarios with this tag only. Repeatable" },
   filter: { value: "TEXT", help: "Run tests whose name contains TEXT, or matches /REGEXP/" },
   parallel: { help: "Run spec files in parallel" },
+  headed: { help: "Show the browser" },
   shard: { value: "I/N", help: "Run the I-th of N parts of the spec files" },
   runner: { value: Object.keys(RUNNERS).join("|"), help: "The host. The default is the project's" },
 };
@@ -47,6 +48,7 @@ export function runOptions(args: Arguments): RunOptions {
     record: args.one("record"),
     parallel: args.has("parallel"),
     watch: args.has("watch"),
+    headed: args.has("headed"),
     approve: !args.has("watch") && envFlag("AVER_APPROVE") === true,
     passed: args.passed,
   };

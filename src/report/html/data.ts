@@ -71,13 +71,13 @@ export interface Overview {
 }
 
 /** A step as it was called. Adapters mostly take the same steps, so each is stored once. */
-export type Sentence = Pick<RecordedStep, "category" | "domain" | "name" | "payload">;
+export type Sentence = Pick<RecordedStep, "category" | "domain" | "actor" | "name" | "payload">;
 
 /** What became of a step on one adapter. */
 export type StepCell = readonly [
   sentence: number,
   ms: number | null,
-  more?: Pick<RecordedStep, "status" | "result" | "error" | "span" | "refusal"> & {
+  more?: Pick<RecordedStep, "status" | "result" | "error" | "span" | "refusal" | "via"> & {
     /** The steps that its default called, as lines of a story. */
     readonly inner?: readonly string[];
   },

@@ -110,10 +110,10 @@ function countsOf(tests: ReadonlyArray<{ readonly status: Status }>): Record<str
 function detailOf({ tests }: ScenarioResult, embed: Embed): Detail {
   const sentences: Sentence[] = [];
   const numbers = new Map<string, number>();
-  const sentence = ({ category, domain, name, payload }: RecordedStep) => {
-    const key = [category, domain, name, payload].join("\0");
+  const sentence = ({ category, domain, actor, name, payload }: RecordedStep) => {
+    const key = [category, domain, actor, name, payload].join("\0");
     if (!numbers.has(key)) {
-      numbers.set(key, sentences.push({ category, domain, name, payload }) - 1);
+      numbers.set(key, sentences.push({ category, domain, actor, name, payload }) - 1);
     }
     return numbers.get(key)!;
   };
@@ -123,13 +123,14 @@ function detailOf({ tests }: ScenarioResult, embed: Embed): Detail {
     return {
       steps: steps.flatMap((step, at): StepCell[] => {
         if (step.depth) return [];
-        const { ms = null, status, result, span, reason, refusal } = step;
+        const { ms = null, status, result, span, reason, refusal, via } = step;
         const inner = [];
         while (steps[++at]?.depth) {
           inner.push(storyLine({ ...steps[at]!, depth: steps[at]!.depth! - 1 }));
         }
         if (
-          !status && result === undefined && !span && refusal === undefined && inner.length === 0
+          !status && result === undefined && !span && !via && refusal === undefined &&
+          inner.length === 0
         ) return [[sentence(step), ms]];
         const error = step.error && headline(step.error, 80);
         return [[sentence(step), ms, {
@@ -138,6 +139,7 @@ function detailOf({ tests }: ScenarioResult, embed: Embed): Detail {
           error,
           span,
           refusal: reason ?? refusal,
+          via,
           inner,
         }]];
       }),

@@ -29,9 +29,16 @@ function word({ category }: Sentence, previous?: Sentence): HTMLElement {
   return h("b.word", {}, text);
 }
 
-function call({ domain, name, payload = "" }: Sentence): Content {
+function call({ domain, actor, name, payload = "" }: Sentence): Content {
   const fields = /^\{ .* \}$/s.test(payload) ? payload.slice(2, -2) : payload;
-  return [domain && h("span.tag", {}, domain), inWords(name), " ", fields && h("code", {}, fields)];
+  return [
+    domain && h("span.tag", {}, domain),
+    actor && h("span.actor", {}, actor),
+    actor && " ",
+    inWords(name),
+    " ",
+    fields && h("code", {}, fields),
+  ];
 }
 
 function stepCell(
@@ -40,13 +47,14 @@ function stepCell(
   shown: number,
 ): HTMLElement {
   if (!step) return h("td");
-  const [own, ms, { status, result, error, span, refusal, inner = [] } = {}] = step;
+  const [own, ms, { status, result, error, span, refusal, via, inner = [] } = {}] = step;
   return h(
     "td",
     {},
     mark(status ?? "pass"),
     " ",
     h("span.time", {}, duration(ms)),
+    via && h("span.tag", {}, `via ${via}`),
     own !== shown && h("div.note", {}, call(sentences[own]!)),
     result !== undefined && h("div.note", {}, "→ ", h("code", {}, result)),
     refusal !== undefined && h("div.note", {}, h("span.refusal", {}, "refused"), " ", refusal),

@@ -22,6 +22,10 @@ export interface Invocation {
   readonly stagesBaselines: boolean;
   /** Whether steps record what a contract needs. */
   readonly samplesSpans: boolean;
+  /** Whether browsers are to show their windows. */
+  readonly headed?: boolean;
+  /** A folder that the command removes, once no watchdog has a file in it. */
+  readonly scratch?: string;
 }
 
 /** The instructions of `aver run`, or nothing under a bare runner. */

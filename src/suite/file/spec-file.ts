@@ -7,7 +7,7 @@ import { folderOf } from "../../host/paths.ts";
 import { shared } from "../../host/shared.ts";
 import type { Selection } from "../../record/format.ts";
 import { combine, messageOf } from "../../scenario/errors.ts";
-import type { Binding } from "../../scenario/session.ts";
+import type { Binding } from "../../scenario/member.ts";
 import { autoloadConfig } from "../config/autoload.ts";
 import { type AverConfig, currentConfig } from "../config/config.ts";
 import {
@@ -88,7 +88,9 @@ export class SpecFile {
   /** Whether a test on these adapters may leave something open for later ones. */
   sharesResources(bindings: readonly Binding[]): boolean {
     return this.resources.globalSetup !== undefined ||
-      bindings.some(({ adapter }) => sharesResources(adapter.protocol));
+      bindings.some(({ adapter }) =>
+        [adapter, adapter.givenVia].some((one) => one && sharesResources(one.protocol))
+      );
   }
 
   /** Notes a test that is meant to run. */

@@ -8,6 +8,11 @@ export function currentSession(): Session | undefined {
   return test?.byHand ?? test?.session;
 }
 
+/** Whether the protocol that is being set up joins the system of another, for `givenVia`. */
+export function isJoining(): boolean {
+  return currentSession()?.cast?.offer !== undefined;
+}
+
 /** Runs `work`, and all that it starts, for a session that is driven by hand. */
 export function byHand<T>(session: Session, work: () => T): T {
   return withAmbient({ ...running(), byHand: session }, work);

@@ -1,7 +1,8 @@
 import { workingDirectory } from "../../host/paths.ts";
 import { errorAt } from "../../scenario/call-site.ts";
 import { attemptAll, failAfter } from "../../scenario/errors.ts";
-import { type Member, Session } from "../../scenario/session.ts";
+import type { Member } from "../../scenario/member.ts";
+import { Session } from "../../scenario/session.ts";
 import type { Call } from "../../scenario/step.ts";
 import { stepPromise } from "../../scenario/step-promise.ts";
 import { show } from "../../text/show.ts";
@@ -29,7 +30,8 @@ export class ManualRun {
       await this.#resources.prepare(protocol, DEFAULT_TIMEOUT_MS);
       const session = new Session(observe);
       const ctx = await byHand(session, () => protocol.setup());
-      this.#open = { session, member: { ...binding, ctx } };
+      session.prepare = (other) => this.#resources.prepare(other, DEFAULT_TIMEOUT_MS);
+      this.#open = { session, member: session.admit(binding, ctx) };
       this.subject.trace = this.#open.session.trace;
     } catch (error) {
       await failAfter(error, [() => this.#resources.stop()]);
@@ -37,7 +39,8 @@ export class ManualRun {
   }
 
   call(call: Call): Promise<unknown> {
-    if (this.#open) return this.#open.session.call(this.#open.member, call);
+    const { session, member } = this.#open ?? {};
+    if (session && member) return byHand(session, () => session.call(member, call));
     const advice =
       "Call the suite's setup() first, or use the steps that test() passes to its body.";
     return stepPromise(
@@ -61,6 +64,7 @@ export class ManualRun {
     await attemptAll([
       ...unawaited.map((error) => () => Promise.reject(error)),
       ...session.finalChecks.splice(0),
+      ...session.cast?.dismiss().map((guest) => () => guest.close?.()) ?? [],
       () => member.adapter.protocol.teardown(member.ctx),
       () => this.#resources.stop(),
     ]);

@@ -32,7 +32,7 @@ export interface Running {
     readonly groups: readonly string[];
     readonly own: string;
   };
-  /** The step whose handler is calling. It is set only where telemetry is in use. */
+  /** The step whose handler is calling. It is set only for an actor, or with telemetry. */
   readonly step?: Step;
   context?: RunningTestContext;
 }

@@ -9,7 +9,8 @@ import { withAmbient } from "../../host/ambient.ts";
 import { shared } from "../../host/shared.ts";
 import { errorAt } from "../../scenario/call-site.ts";
 import { wallClock } from "../../scenario/clock.ts";
-import { handle, type Serving } from "../../scenario/session.ts";
+import { handle } from "../../scenario/serving.ts";
+import type { Serving } from "../../scenario/session.ts";
 import { currentConfig } from "../../suite/config/config.ts";
 import { readInvocation } from "../../suite/config/invocation.ts";
 import {

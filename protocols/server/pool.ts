@@ -1,0 +1,135 @@
+import { bun, env } from "../../src/host/runtime.ts";
+import { shared } from "../../src/host/shared.ts";
+import { isVitest } from "../../src/host/vitest.ts";
+import { attemptAll } from "../../src/scenario/errors.ts";
+import type { Session } from "../../src/scenario/session.ts";
+import { muffle } from "../../src/scenario/watched.ts";
+import { running } from "../../src/suite/run/test-context.ts";
+import type { OpenTarget, SystemSource } from "../app.ts";
+import { Instance } from "./instance.ts";
+import type { ServerOptions } from "./options.ts";
+
+/** One scenario's hold on an instance, which several of its protocols may share. */
+interface Lease {
+  readonly instance: Promise<Instance>;
+  users: number;
+  failed?: boolean;
+}
+
+/** The pools that keep an instance for a later spec file, the longest idle first. */
+const lingering = shared("lingering-servers", () => new Set<Pool>());
+const MAX_LINGERING = 3;
+
+/** The instances of one server. None serves two scenarios at once. */
+export class Pool implements SystemSource {
+  readonly #idle: Array<{ instance: Instance; suspect?: boolean }> = [];
+  readonly #leases = new Map<object, Lease>();
+  readonly #stopping: Array<Promise<void>> = [];
+  /** The error of a start that timed out, which a file's other scenarios need not wait for again. */
+  #neverReady: Error | undefined;
+  #holders = 0;
+  #lingers = false;
+
+  constructor(readonly options: ServerOptions) {}
+
+  hold(): void {
+    if (this.#holders++ === 0) this.#neverReady = undefined;
+    lingering.delete(this);
+  }
+
+  async release(): Promise<void> {
+    if (--this.#holders > 0) return;
+    await this.#stopped();
+    if (this.#lingers && this.#idle.length > 0) lingering.add(this);
+    else await this.#drain();
+    const [oldest] = lingering;
+    if (lingering.size > MAX_LINGERING) await oldest!.#drain();
+  }
+
+  async open(session: Session | undefined): Promise<OpenTarget> {
+    // Bun shares modules between spec files, but not in its parallel workers. What is left at the
+    // end is the watchdog's to stop.
+    this.#lingers = bun !== undefined && !isVitest() && !env("BUN_TEST_WORKER_ID") &&
+      running()?.scenario !== undefined;
+    const owner = session ?? {};
+    const lease = this.#leases.get(owner) ?? { instance: this.#take(), users: 0 };
+    const first = lease.users++ === 0;
+    this.#leases.set(owner, lease);
+    const instance = await (session?.offTheClock(lease.instance) ?? lease.instance).catch(
+      (error) => {
+        this.#leases.delete(owner);
+        throw error;
+      },
+    );
+    if (first && session) this.#watch(instance, session, () => this.#leases.get(owner) === lease);
+    return {
+      baseUrl: instance.baseUrl,
+      instance,
+      evidence: async () => {
+        if (lease.failed) return [];
+        lease.failed = true;
+        const death = await instance.death();
+        const text = [instance.lastOutput, death && `(The server ${death}.)`].filter(Boolean).join(
+          "\n",
+        );
+        return text ? [{ name: "Server output", text }] : [];
+      },
+      stop: async () => {
+        if (--lease.users > 0) return;
+        this.#leases.delete(owner);
+        if (this.options.per === "scenario") this.#stop(instance);
+        else this.#idle.push({ instance, suspect: lease.failed });
+        if (this.#holders === 0) await this.#drain();
+      },
+    };
+  }
+
+  /** A death fails the scenario that it came in, even where no step was left to notice it. */
+  #watch(instance: Instance, session: Session, held: () => boolean): void {
+    instance.process.onExit = (ending) => held() && session.witness(`the server ${ending}`);
+    session.finalChecks.push(async () => {
+      const death = await instance.death();
+      if (death) throw instance.error(`${death} during the scenario`);
+    });
+  }
+
+  async #take(): Promise<Instance> {
+    for (let kept; (kept = this.#idle.pop());) {
+      const { instance, suspect } = kept;
+      try {
+        // A failure may have left it hung, and that must not fail all the scenarios after it.
+        if (!await instance.death() && (!suspect || await instance.answers())) {
+          await instance.reset();
+          instance.process.forgetOutput();
+          return instance;
+        }
+      } catch (error) {
+        if (!await instance.death()) {
+          this.#stop(instance);
+          throw error;
+        }
+      }
+      this.#stop(instance);
+    }
+    // The old one may hold more than its port, such as a container's name.
+    await this.#stopped();
+    if (this.#neverReady && this.#holders > 0) throw this.#neverReady;
+    const instance = await Instance.start(this.options, (error) => this.#neverReady = error);
+    instance.process.forgetOutput();
+    return instance;
+  }
+
+  #stop({ process }: Instance): void {
+    this.#stopping.push(muffle(process.stop()));
+  }
+
+  #stopped(): Promise<void> {
+    return attemptAll(this.#stopping.splice(0).map((stopping) => () => stopping));
+  }
+
+  #drain(): Promise<void> {
+    lingering.delete(this);
+    for (const { instance } of this.#idle.splice(0)) this.#stop(instance);
+    return this.#stopped();
+  }
+}
