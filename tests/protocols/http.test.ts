@@ -222,7 +222,10 @@ test("bad options are named", async () => {
   assert.throws(() => http({ baseURL: "x" }), /Did you mean "baseUrl"/);
   assert.throws(() => http({ app: new Hono() }), /a function that makes the app/);
   await assert.rejects(http({ baseUrl: "localhost:3000" }).setup(), /absolute URL/);
-  await assert.rejects(http({ app: () => ({}) }).setup(), /a Hono app or a fetch handler/);
+  await assert.rejects(
+    http({ app: () => ({}) }).setup(),
+    /a Hono, Express or Koa app, an http.Server or a fetch handler/,
+  );
 });
 
 projectTest("a failing HTTP scenario prints its exchanges and leaks nothing", {
