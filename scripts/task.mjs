@@ -36,6 +36,11 @@ const TASKS = {
       "dist/report.html",
     );
   },
+  // It ends red: the two file systems do differ.
+  async "demo:filesystem"() {
+    await installExample("examples/filesystem/packages");
+    await run("deno", "run", "-A", "cli.ts", "run", "examples/filesystem", "--runner", "deno");
+  },
   async "demo:node-red"() {
     await installBrowser();
     await installExample("examples/node-red/app");

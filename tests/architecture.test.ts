@@ -58,7 +58,7 @@ test("imports point one way, but for the core's two lazy ones", () => {
     ) => `${file} ${lazy ? "later loads" : "imports"} ${target}`)
   );
   assert.deepEqual(backward.sort(), [
-    "src/suite/declare/explore.ts later loads src/explore/explore.ts",
+    "src/suite/declare/explore.ts later loads src/explore/test.ts",
     "src/suite/run/observe.ts later loads src/telemetry/step/check.ts",
   ]);
 });
@@ -78,8 +78,7 @@ function circles(files, targetsOf) {
 test("no file imports itself by way of others", () => {
   const graph = { a: ["b", "c"], b: ["c"], c: ["d"], d: ["b"] };
   assert.deepEqual(circles(Object.keys(graph), (file) => graph[file]), ["b → c → d → b"]);
-  const files = FILES.filter((file) => !file.startsWith("src/explore/"));
-  assert.deepEqual(circles(files, (file) => importsOf(file).map(({ target }) => target)), []);
+  assert.deepEqual(circles(FILES, (file) => importsOf(file).map(({ target }) => target)), []);
 });
 
 test("mod.ts loads nothing but Aver's own files", () => {

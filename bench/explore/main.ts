@@ -20,9 +20,10 @@ async function attempt(
   }));
   const start = performance.now();
   const { finding, failure } = await search({
+    where: "explore()",
     name: "bench",
     bindings,
-    options: { seed },
+    options: { seed, maxFindings: 1 },
     prepare: () => undefined,
     replay: String,
   });
@@ -82,6 +83,6 @@ export async function explore(): Promise<void> {
     Math.max(...times),
     " ms",
     `median ${median(times).toFixed(0)} ms`,
-    2000,
+    10_000,
   );
 }

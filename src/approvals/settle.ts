@@ -1,6 +1,7 @@
 import { type CallSite, errorAt } from "../scenario/call-site.ts";
 import { nextTurn } from "../scenario/clock.ts";
 import { neverAwaitedError, tooLateError, watch, type Watched } from "../scenario/watched.ts";
+import { running } from "../suite/run/test-context.ts";
 import type { Owner } from "./owner.ts";
 import type { Mismatch } from "./verify.ts";
 
@@ -14,6 +15,7 @@ export function settle(
   site: CallSite,
   check: () => Mismatch | undefined | Promise<Mismatch | undefined>,
 ): Promise<void> {
+  if (running()?.rehearsal) return Promise.resolve();
   if (session?.closed) {
     const error = tooLateError(label, site);
     session.onLateStep?.(error);

@@ -2,7 +2,7 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import process from "node:process";
 import { captureCallSite, errorAt } from "../scenario/call-site.ts";
-import { getTestContext } from "../suite/run/test-context.ts";
+import { getTestContext, running } from "../suite/run/test-context.ts";
 import { aBoolean, aCount, aName, between, checkOptions, someNames } from "../text/options.ts";
 import { show } from "../text/show.ts";
 import { findOwner } from "./owner.ts";
@@ -41,6 +41,7 @@ const RULES = {
 /** Compares a screenshot with its baseline. */
 export function visual(nameOrOptions: string | VisualOptions): Promise<void> {
   const site = captureCallSite(visual);
+  if (running()?.rehearsal) return Promise.resolve();
   const options = typeof nameOrOptions === "string" ? { name: nameOrOptions } : nameOrOptions;
   const context = getTestContext();
   const screenshotter = context?.extensions?.screenshotter;

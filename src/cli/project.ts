@@ -1,8 +1,9 @@
-import { existsSync, mkdirSync, readdirSync, realpathSync, statSync, writeFileSync } from "node:fs";
+import { existsSync, readdirSync, realpathSync, statSync } from "node:fs";
 import { dirname, join, relative, resolve } from "node:path";
 import { APPROVALS } from "../approvals/baseline.ts";
 import { folderOf, toPath, workingDirectory } from "../host/paths.ts";
 import { configIn, findConfig } from "../suite/config/autoload.ts";
+import { SPEC_FILE } from "../text/file-name.ts";
 import { list, show } from "../text/show.ts";
 import { didYouMean } from "../text/suggest.ts";
 import { UserError } from "../text/user-error.ts";
@@ -20,7 +21,6 @@ export interface Project {
   readonly nested: readonly string[];
 }
 
-const SPEC_FILE = /[._](spec|test)\.m?[jt]sx?$/;
 const NOT_SOURCE = /^(\..*|node_modules)$/;
 const BUILD_OUTPUT = ["dist", "build", "out", "coverage", "vendor"];
 
@@ -59,13 +59,6 @@ export function findProject(paths: readonly string[]): Project {
 export function projectRoot(): string {
   const config = findConfig(workingDirectory());
   return config ? folderOf(config) : workingDirectory();
-}
-
-/** Makes the project's `.aver` folder, which git is told to ignore, and gives its path. */
-export function stateFolder(root: string): string {
-  mkdirSync(`${root}/.aver`, { recursive: true });
-  writeFileSync(`${root}/.aver/.gitignore`, "*\n");
-  return `${root}/.aver`;
 }
 
 /** `folder`, then each folder above it. */

@@ -1,152 +1,212 @@
-import type { Protocol } from "../domain/protocol.ts";
-import { env } from "../host/runtime.ts";
-import type { Exploration } from "../record/format.ts";
-import { withNote } from "../scenario/errors.ts";
-import type { Binding } from "../scenario/member.ts";
-import { snapshot } from "../scenario/snapshot.ts";
-import type { ExploreOptions } from "../suite/declare/explore-options.ts";
-import { show } from "../text/show.ts";
-import { unknownName } from "../text/suggest.ts";
-import { effortOf, gapsOf, headlineOf, storyOf } from "./account.ts";
-import { Dice } from "./dice.ts";
-import { scenarioSource } from "./paste.ts";
-import { play, type Rules } from "./play.ts";
-import { type Discovery, Search } from "./search.ts";
-import { Vocabulary } from "./vocabulary.ts";
+import { now } from "../scenario/clock.ts";
+import { messageOf, withNote } from "../scenario/errors.ts";
+import { Masker } from "../text/mask.ts";
+import { count } from "../text/show.ts";
+import { sameCause } from "./judge/causes.ts";
+import { endsOf, faultIn, type Finding } from "./judge/finding.ts";
+import { Findings } from "./judge/findings.ts";
+import { Judge } from "./judge/judge.ts";
+import { type Case, SavedCases } from "./judge/saved.ts";
+import { nameOf, play } from "./play/account.ts";
+import { Rules } from "./play/rules.ts";
+import { effortOf, gapsOf, knownOf } from "./report/effort.ts";
+import { scenarioOf } from "./report/paste.ts";
+import { headlineOf, tell } from "./report/story.ts";
+import { type Conclusion, DEFAULTS, failureOf, type Request, seedOf } from "./request.ts";
+import { playRound } from "./round.ts";
+import { Experience } from "./search/experience.ts";
+import { type Lane, lanesOf } from "./search/lanes.ts";
+import { learn, rehearse } from "./search/lessons.ts";
+import { costOf } from "./shrink/cost.ts";
+import { Vocabulary } from "./values/vocabulary.ts";
 
-/** What an exploration is asked to do. */
-export interface Request {
-  readonly name: string;
-  readonly bindings: readonly Binding[];
-  readonly options: ExploreOptions;
-  prepare(protocol: Protocol): Promise<unknown> | undefined;
-  /** The command that runs it again with this value of `AVER_SEED`. */
-  replay(seed: string): string;
-}
+/** The share of the time that playing the written scenarios may take. */
+const REHEARSAL_SHARE = 0.25;
 
-/** What it did, and why its test fails, where it does. */
-export interface Conclusion extends Exploration {
-  readonly failure?: string;
-}
+/** How often a saved finding has to stay away before it counts as mended, by the pace's rank. */
+const REPLAYS = [20, 5, 2];
 
-/** Searches for a sequence on which the adapters differ, or that breaks an invariant. */
+/** Searches for sequences on which adapters differ, that crash, or that break an invariant. */
 export async function explore(request: Request): Promise<Conclusion> {
-  const { options, replay } = request;
-  const { seed, only } = seedOf(options);
-  // The first adapter leads. The one that calls the code is the fastest, and likeliest to be right.
-  const bindings = request.bindings.toSorted((a, b) =>
-    Number(b.adapter.protocol.name === "unit") - Number(a.adapter.protocol.name === "unit")
+  const { where, bindings, options, duration } = request;
+  const {
+    runs,
+    maxSteps = DEFAULTS.maxSteps,
+    timeBudget = DEFAULTS.timeBudget,
+    maxFindings = DEFAULTS.maxFindings,
+    known = {},
+  } = options;
+  const seed = seedOf(request);
+  const experienceFor = (seed: number) =>
+    new Experience(new Vocabulary(where, bindings, options, seed), maxSteps);
+  let experience = experienceFor(seed);
+  const rules = new Rules(request);
+  const unfit = whyUnfit(rules, experience.vocabulary);
+  if (unfit) {
+    return {
+      seed,
+      effort: [],
+      warnings: gapsOf(experience, rules).slice(1),
+      failure: `There was nothing to compare: ${unfit}`,
+    };
+  }
+
+  const findings = new Findings<Finding>(
+    { sameCause, tell, costOf: ({ moves }) => costOf(moves) },
+    known,
+    maxFindings,
   );
-  const vocabulary = new Vocabulary(bindings, options, new Dice(seed));
-  const rules = rulesOf(request);
-  const { runs, maxSteps = 30, timeBudget = 20_000 } = options;
-  const search = new Search(rules, vocabulary, { runs, maxSteps, timeBudget, only });
-  const nothing = (reason: string) => ({
-    seed,
-    effort: effortOf(search),
-    warnings: gapsOf(search),
-    failure: `There was nothing to compare: ${reason}`,
-  });
-  if (bindings.length < 2 && rules.invariants.length === 0) {
-    return nothing(`it needs two adapters, or "invariants".`);
-  }
-  if (vocabulary.actions.length === 0) {
-    return nothing("it has no action that payloads can be made for.");
-  }
-
-  if (
-    rules.invariants.length + vocabulary.queries.length === 0 &&
-    vocabulary.leftOut.some(({ kind }) => kind === "query")
-  ) {
-    return nothing(
-      `every query was left out for having no "schema". To compare refusals alone, pass "queries: []".`,
+  const judge = new Judge(rules, findings, duration ?? timeBudget);
+  const saved = new SavedCases(request.saved, experience.vocabulary);
+  const cases = saved.load();
+  const masker = new Masker(request.secrets);
+  const seeds = new Map<Finding, number>();
+  const warnings: string[] = [];
+  let lanes: Lane[] = [];
+  let round = seed;
+  try {
+    lanes = await lanesOf(rules, experience);
+    const start = now();
+    const end = start + (duration ?? timeBudget);
+    const rehearsals = await rehearse(
+      rules,
+      lanes[0]!.binding,
+      request.written ?? [],
+      start + REHEARSAL_SHARE * (end - start),
+      masker,
     );
-  }
-
-  const discovery = await search.run().catch((error) => {
-    throw withNote(error, `Replay: ${replay(`${seed}`)}`);
-  });
-  const done = { seed, effort: effortOf(search), warnings: gapsOf(search) };
-  if (discovery) {
-    const finding = headlineOf(discovery);
-    const token = `${seed}:${discovery.run}`;
-    const sections = [
-      finding,
-      storyOf(discovery),
-      await adviceOn(discovery, rules),
-      `Seed: ${token}\nReplay: ${replay(token)}`,
-    ];
-    return { ...done, warnings: [], finding, failure: sections.join("\n\n") };
-  }
-  const tallies = (operations: typeof vocabulary.actions) =>
-    operations.map((operation) => search.experience.of(operation));
-  if (tallies(vocabulary.actions).every(({ accepted }) => accepted === 0)) {
-    return nothing("no action was ever accepted.");
-  }
-  const seen = rules.invariants.length > 0 ||
-    tallies(vocabulary.queries).some(({ accepted }) => accepted > 0) ||
-    tallies(vocabulary.actions).some(({ accepted, tried }) => accepted < tried);
-  return seen ? done : nothing("no query gave an answer, and no action was ever refused.");
-}
-
-function seedOf(
-  { seed = Math.floor(Math.random() * 1e9) }: ExploreOptions,
-): { seed: number; only?: number } {
-  const given = env("AVER_SEED");
-  if (given === undefined) return { seed };
-  const [, number, run] = /^\s*(-?\d{1,15})(?::([1-9]\d{0,6}))?\s*$/.exec(given) ?? [];
-  if (!number) {
-    throw new Error(
-      `AVER_SEED must be a whole number, or a seed that a finding printed, but is ${show(given)}.`,
-    );
-  }
-  return { seed: Number(number), only: run ? Number(run) : undefined };
-}
-
-function rulesOf({ name, options, prepare, bindings }: Request): Rules {
-  const { normalize = {}, invariants = {}, timeout = 60_000 } = options;
-  const queries = Object.keys(bindings[0]!.domain.vocabulary.queries);
-  const stranger = typeof normalize === "function"
-    ? undefined
-    : Object.keys(normalize).find((key) => !queries.includes(key));
-  if (stranger) {
-    throw new Error(`explore(), under "normalize": ${unknownName("query", stranger, queries)}`);
-  }
-  return {
-    name,
-    timeout,
-    prepare,
-    invariants: Array.isArray(invariants)
-      ? invariants.map((check, at) => [check.name || `#${at + 1}`, check] as const)
-      : Object.entries(invariants),
-    normalize(result, query) {
-      const own = typeof normalize === "function"
-        ? normalize
-        : (normalize as Record<string, (result: unknown, query: string) => unknown>)[query];
-      if (!own) return result;
-      // It gets a copy, since sorting in place is the natural thing to write.
-      const normal = own(snapshot(result), query);
-      if (normal !== undefined || result === undefined || result === null) return normal;
-      throw new TypeError(
-        `explore(): "normalize" returned nothing for ${
-          show(query)
-        }, which would make all results agree.`,
+    const onProgress = () =>
+      request.progress?.(
+        `${count(Math.max(0, Math.round((end - now()) / 1000)), "second")} left, ${
+          count(lanes[0]!.runs, "sequence")
+        }, ${count(findings.open.length, "finding")}`,
       );
-    },
+    learn(rules, experience, rehearsals);
+    for (const one of cases) await replaySaved(one, judge, experience, lanes, saved);
+    // A long exploration is many short ones, so memory stays flat and any seed of them replays quickly.
+    for (let next = experience;; round++) {
+      const time = end - now() + (duration ? 0 : judge.spent);
+      const late = await playRound({
+        judge,
+        experience: next,
+        lanes,
+        seed: round,
+        runs,
+        time,
+        strategies: request.strategies,
+        onProgress,
+      });
+      for (const finding of findings.open) if (!seeds.has(finding)) seeds.set(finding, round);
+      if (!late || round === seed) experience = next;
+      if (late && !duration) {
+        warnings.push(`The time budget of ${timeBudget} ms ended the search early.`);
+      }
+      if (!duration || findings.full || now() >= end) break;
+      learn(rules, next = experienceFor(round + 1), rehearsals);
+    }
+  } catch (error) {
+    if (findings.open.length === 0) throw withNote(error, `Replay: ${request.replay(round)}`);
+    warnings.push(messageOf(error));
+  }
+  await saved.save(
+    findings.open.map(({ moves, accounts }) => ({
+      moves,
+      adapters: accounts.map(({ binding }) => nameOf(binding)),
+    })),
+  );
+
+  const hide = (text: string) => masker.echoes(text);
+  const done = {
+    seed,
+    effort: [
+      ...round > seed ? [`Seeds: ${seed} to ${round}`] : [],
+      ...effortOf(lanes, experience),
+      ...knownOf(findings),
+      ...saved.notes,
+    ].map(hide),
+    warnings: [...warnings, ...findings.full ? [] : gapsOf(experience, rules)].map(hide),
   };
+  if (findings.open.length === 0) {
+    const idle = whyIdle(rules, experience);
+    return idle ? { ...done, failure: `There was nothing to compare: ${idle}` } : done;
+  }
+  const texts = [];
+  for (const finding of findings.open) {
+    texts.push(`${tell(finding).text}\n\n${await adviceOn(finding, rules)}`);
+  }
+  const replays = findings.open.map((one) => seeds.get(one) ?? round).map((one) =>
+    `Seed: ${one}\nReplay: ${request.replay(one)}`
+  );
+  const [finding, ...others] = findings.open.map(headlineOf);
+  return { ...done, finding, others, failure: hide(failureOf(texts, replays)) };
 }
 
-async function adviceOn(discovery: Discovery, rules: Rules): Promise<string> {
-  if (discovery.nondeterministic) {
+/** Why there is no point in starting. */
+function whyUnfit(
+  { invariants }: Rules,
+  { bindings, actions, queries, leftOut, all }: Vocabulary,
+): string | undefined {
+  const judgesAlone = invariants.length > 0 || all.some(({ marker }) => marker.refusals);
+  if (bindings.length < 2 && !judgesAlone) {
+    return `it needs two adapters, "invariants", or declared "refusals".`;
+  }
+  if (actions.length === 0) return "it has no action that payloads can be made for.";
+  if (invariants.length + queries.length === 0 && leftOut.some(({ kind }) => kind === "query")) {
+    return `every query was left out for having no "schema". To compare refusals alone, pass "queries: []".`;
+  }
+}
+
+/** Why a search that found nothing could not have found anything. */
+function whyIdle({ invariants }: Rules, experience: Experience): string | undefined {
+  const { actions, all } = experience.vocabulary;
+  if (actions.every((action) => experience.of(action).accepted === 0)) {
+    return "no action was ever accepted.";
+  }
+  const tells = all.some((operation) => {
+    const { accepted, tried } = experience.of(operation);
+    const { kind, marker: { returns, refusals } } = operation;
+    return kind === "query" ? accepted > 0 : accepted < tried || returns || refusals;
+  });
+  return tells || invariants.length > 0
+    ? undefined
+    : "no query gave an answer, and no action was ever refused.";
+}
+
+async function replaySaved(
+  { adapters, moves }: Case,
+  judge: Judge,
+  experience: Experience,
+  lanes: readonly Lane[],
+  saved: SavedCases,
+): Promise<void> {
+  const [first, second] = adapters.map((name) =>
+    lanes.find(({ binding }) => nameOf(binding) === name)!
+  );
+  const { pace } = second && second.pace.rank > first!.pace.rank ? second : first!;
+  for (let n = 0; n < REPLAYS[pace.rank]!; n++) {
+    const lead = await play(judge.rules, first!.binding, moves, {});
+    const { outcome, message } = lead.observations.at(-1) ?? {};
+    if (outcome === "unsent") {
+      return saved.dropped(message!.replace(/\s+/g, " ").replace(/\.$/, ""));
+    }
+    const suspect = faultIn(
+      moves,
+      lead,
+      second && await play(judge.rules, second.binding, moves, {}, lead),
+    );
+    if (suspect) return judge.consider(suspect, experience, pace, true);
+  }
+  saved.notes.push("A saved finding no longer shows, and was dropped.");
+}
+
+async function adviceOn(finding: Finding, rules: Rules): Promise<string> {
+  if (finding.kind === "nondeterministic") {
     return `Hide ids, times and ordering with "normalize", see that each context starts empty, and let an action's handler wait for the background work that it starts.`;
   }
-  const { moves, accounts: [{ binding }, other] } = discovery;
-  const steady = await play(rules, binding, moves);
-  const name = binding.adapter.protocol.name;
-  const title = other
-    ? `${moves.at(-1)!.operation.name} behaves as on ${name}`
-    : `keeps ${steady.at(-1)?.broken?.name}`;
-  return `As a scenario${other ? `, which expects what ${show(name)} did` : ""}:\n\n${
-    scenarioSource(title, discovery, steady)
-  }`;
+  const needsAgain = finding.kind === "disagreement" &&
+    endsOf(finding).every(({ outcome }) => outcome === "accepted");
+  const again = needsAgain
+    ? await play(rules, finding.accounts[0].binding, finding.moves, { copies: true })
+    : undefined;
+  return scenarioOf(finding, again?.observations.at(-1));
 }

@@ -38,6 +38,13 @@ export interface DenoGlobal {
 /** The `Bun` global. */
 export interface BunGlobal {
   readonly main: string;
+  plugin(plugin: {
+    name: string;
+    setup(build: {
+      module(name: string, load: () => object): void;
+      onLoad(options: { filter: RegExp }, load: (args: { path: string }) => object): void;
+    }): void;
+  }): void;
   build(
     options: object,
   ): Promise<

@@ -14,3 +14,10 @@ export function writeAtomically(path: string, content: Uint8Array | string): voi
     rmSync(temporary, { force: true });
   }
 }
+
+/** Makes the project's `.aver` folder, which git is told to ignore, and gives its path. */
+export function stateFolder(root: string): string {
+  mkdirSync(`${root}/.aver`, { recursive: true });
+  writeFileSync(`${root}/.aver/.gitignore`, "*\n");
+  return `${root}/.aver`;
+}

@@ -168,6 +168,8 @@ export interface Exploration {
   readonly warnings: readonly string[];
   /** What it found, in one line. The test's error has the rest. */
   readonly finding?: string;
+  /** Its further findings, likewise. */
+  readonly others?: readonly string[];
 }
 
 /** A test that the host ran beside the scenarios. */

@@ -96,7 +96,13 @@ export const EVENT_SCHEMAS: Schemas = {
     attachments: optional(z.array(attachment)),
     rerun: optional(text),
     exploration: optional(
-      z.object({ seed: number, effort: texts, warnings: texts, finding: optional(text) }),
+      z.object({
+        seed: number,
+        effort: texts,
+        warnings: texts,
+        finding: optional(text),
+        others: optional(texts),
+      }),
     ),
   }),
   plain: z.object({

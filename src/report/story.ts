@@ -46,9 +46,10 @@ export function partingStep(tests: readonly TestResult[]): number | undefined {
 /** What an exploration found and how much it checked, a fact a line. Other tests have none. */
 export function explorationOf({ result }: TestResult): string[] {
   if (!result?.exploration) return [];
-  const { finding, seed, effort, warnings } = result.exploration;
+  const { finding, others = [], seed, effort, warnings } = result.exploration;
   return [
     ...finding ? [finding] : [],
+    ...others,
     `Seed: ${seed}`,
     ...effort,
     ...warnings.map((warning) => `Warning: ${warning}`),

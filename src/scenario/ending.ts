@@ -9,6 +9,8 @@ export type Ending =
   | { readonly kind: "refused"; readonly reason?: string }
   /** It is `unexplained` where nothing shows it but that its error is no declared refusal. */
   | { readonly kind: "crashed"; readonly why: string; readonly unexplained?: boolean }
+  /** It gave a result that its schema refuses. That is no refusal, and the system did not crash. */
+  | { readonly kind: "misfit"; readonly why: string }
   /** The system was never asked. */
   | { readonly kind: "unsent"; readonly why: string };
 

@@ -63,6 +63,7 @@ function objectionTo({ entry, ending, served }: Step, expected: unknown): string
   if (ending.kind === "unsent") {
     return `it never reached the system: ${ending.why}.\n${indent(messageOf(entry.error))}`;
   }
+  if (ending.kind === "misfit") return `it was accepted, and ${ending.why}.\n${error}`;
   if (ending.kind === "crashed") {
     const advice = ending.unexplained
       ? `\nIf that is a refusal, throw refusal(reason) in the handler, or give the adapter a refusalOf(error).`

@@ -53,6 +53,8 @@ export class Session implements Expecting {
   pause?: { ms: number; readonly over: Promise<unknown> };
   #debts: Debt[] = [];
   closed = false;
+  /** Whether its trace has copies of payloads and results. A search looks at once, and needs none. */
+  copies = true;
 
   constructor(readonly observe: Observer = handle) {}
 
@@ -85,7 +87,7 @@ export class Session implements Expecting {
       category,
       name,
       domainName: member.domain.name,
-      payload: snapshot(payload),
+      payload: this.copies ? snapshot(payload) : payload,
       status: "fail",
       startAt: now(),
       correlationId: this.id,
@@ -187,7 +189,7 @@ export class Session implements Expecting {
       if (kind === "assertion" && result === false) throw returnedFalse(name, site);
       if (returns) result = await parse(returns, result, "result", name, site);
       const gives = kind === "query" || returns !== undefined;
-      if (gives) entry.result = snapshot(result);
+      if (gives) entry.result = this.copies ? snapshot(result) : result;
       if (entry.error === undefined) entry.status = "pass";
       return gives ? result : undefined;
     } catch (error) {
@@ -219,7 +221,7 @@ export class Session implements Expecting {
     if (!served) {
       return { kind: "unsent", why: fault ? "it cannot be run" : "its schema refused the payload" };
     }
-    if (answered) return { kind: "crashed", why: "its result does not fit its schema" };
+    if (answered) return { kind: "misfit", why: "its result does not fit its schema" };
     if (fault) return { kind: "crashed", why: "one of Aver's own checks failed" };
     const inner = this.steps.findLast((one) => one.outer === step && one.entry.error === error)
       ?.ending;

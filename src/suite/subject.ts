@@ -22,6 +22,8 @@ export interface Subject<Context = unknown> {
   readonly domains: readonly Domain[];
   /** Whether its adapters were passed to it, and so do not come from the registry. */
   readonly direct: boolean;
+  /** Whether its bodies get each domain's steps under a name. */
+  readonly named?: boolean;
   /** The operations that its scenarios have called. */
   readonly called: Set<Operation>;
   /** The trace of its latest scenario. */
@@ -82,6 +84,7 @@ export function severalDomains(pairs: Record<string, unknown>): Subject {
   return {
     domains: bindings.map(({ domain }) => domain),
     direct: true,
+    named: true,
     called: new Set(),
     trace: [],
     lineups: () => lineups,

@@ -15,7 +15,7 @@ import {
 import { anObject, checkValue, either } from "../text/options.ts";
 import { readInvocation, selectionFromEnv } from "./config/invocation.ts";
 import { coverageOf, type VocabularyCoverage } from "./coverage.ts";
-import { registerExploration } from "./declare/explore.ts";
+import { registerExplore } from "./declare/explore.ts";
 import type { ExploreOptions } from "./declare/explore-options.ts";
 import { registerGroup, registerHook, registerScenario } from "./declare/register.ts";
 import {
@@ -24,6 +24,7 @@ import {
   type DescribeFunction,
   type TestFunction,
 } from "./declare/test.ts";
+import { reading } from "./declare/written.ts";
 import { plan, type PlannedTest } from "./plan.ts";
 import { ManualRun } from "./run/manual.ts";
 import { oneDomain, severalDomains, type Subject } from "./subject.ts";
@@ -96,7 +97,7 @@ export function suite(first: Domain | DomainPairs, adapter?: Adapter): unknown {
   return {
     ...scenariosOf(subject),
     explore: function explore(name: string, options: ExploreOptions = {}): void {
-      registerExploration(subject, name, options, captureCallSite(explore));
+      registerExplore(subject, name, options, captureCallSite(explore));
     },
     setup: () => manual.setup(),
     teardown: () => manual.teardown(),
@@ -112,7 +113,7 @@ export function suite(first: Domain | DomainPairs, adapter?: Adapter): unknown {
 }
 
 function scenariosOf(subject: Subject): Scenarios<unknown> {
-  watchFileEndEarly();
+  if (!reading.into) watchFileEndEarly();
   const test = createTest((declaration) => registerScenario(subject, declaration));
   const describe = createDescribe(registerGroup);
   return {

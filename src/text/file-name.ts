@@ -4,6 +4,9 @@ const MAX_PLAIN = 80;
 /** How much of any other name is kept before its hash. */
 export const READABLE_LENGTH = 48;
 
+/** How the names of spec files end. */
+export const SPEC_FILE = /[._](spec|test)\.m?[jt]sx?$/;
+
 const PLAIN = /^[a-z\d]+([ -][a-z\d]+)*$/i;
 const RESERVED_ON_WINDOWS = /^(con|prn|aux|nul|com\d|lpt\d)$/;
 

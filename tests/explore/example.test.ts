@@ -15,7 +15,8 @@ projectTest(
         "library.passDays(b.days)",
         "library.passDays(Math.min(b.days, 30))",
       ),
-      "tests/explore.spec.ts": `${HEAD}suite(lending).explore("adapters agree");`,
+      "tests/explore.spec.ts":
+        `${HEAD}suite(lending).explore("adapters agree", { learnFrom: ".", maxFindings: 1 });`,
     });
 
     const args = [

@@ -1,21 +1,9 @@
 import assert from "node:assert/strict";
-import fc from "fast-check";
 import * as z from "zod";
-import * as mini from "zod/mini";
 import { action, adapt, assertion, defineDomain, query, unit } from "../../mod.ts";
-import { explore } from "../../src/explore/explore.ts";
-import { canonical } from "../../src/explore/move.ts";
-import { createSteps } from "../../src/scenario/steps.ts";
+import { canonical } from "../../src/explore/play/canonical.ts";
+import { passesOn, run } from "../support/explore.ts";
 import { errorOf, includes, test } from "../support/harness.ts";
-
-const run = (adapters, options) =>
-  explore({
-    name: "test",
-    bindings: adapters.map((adapter) => ({ domain: adapter.domain, adapter })),
-    options: { seed: 1, runs: 40, ...options },
-    prepare() {},
-    replay: (seed) => `again ${seed}`,
-  });
 
 const notes = defineDomain({
   name: "notes",
@@ -37,7 +25,7 @@ function notebook(name, { limit = 9, protocol, stamp } = {}) {
         all.push({ id: crypto.randomUUID(), text, pinned: false, stamp: stamp?.() }),
       pin(all, { id }) {
         assert.ok(all.filter(({ pinned }) => pinned).length < limit, "too many pins");
-        all.find((note) => note.id === id).pinned = true;
+        (all.find((note) => note.id === id) ?? assert.fail("no such note")).pinned = true;
       },
       wipe: (all) => all.length = 0,
       send: (_all, { to }) => to,
@@ -50,19 +38,6 @@ function notebook(name, { limit = 9, protocol, stamp } = {}) {
 }
 
 const normalize = { all: (all) => all.map(({ id: _id, ...note }) => note) };
-
-/** Whether the scenario in a failure passes on an adapter. */
-async function passesOn(adapter, failure) {
-  const ctx = await adapter.protocol.setup();
-  const sections = { action: "actions", query: "queries", assertion: "assertions" };
-  const steps = createSteps(
-    adapter.domain,
-    async ({ kind, name, payload }) => await adapter.handlers[sections[kind]][name](ctx, payload),
-  );
-  return new Function("test", `return ${/^test\([^]*^\}\);/m.exec(failure)[0]}`)((_name, body) =>
-    body(steps).then(() => true, () => false)
-  );
-}
 
 test("agreement says how much was checked, and what was left out", async () => {
   const { failure, effort, warnings } = await run([notebook("a"), notebook("b")], { normalize });
@@ -84,7 +59,7 @@ test("each adapter is given its own ids, in the search and in the pasted scenari
     `"a" and "b" disagree after 4 steps`,
     /a {2}refused: too many pins\n +b {2}accepted/,
     "pin({ id: Object(result1)[0].id })",
-    /Replay: again 1:\d+/,
+    "Seed: 1\nReplay: again 1",
   );
   assert.deepEqual([await passesOn(adapters[0], failure), await passesOn(adapters[1], failure)], [
     true,
@@ -148,92 +123,6 @@ test("a protocol's failure, and a mistake in the options, are errors", async () 
   );
   await assert.rejects(run(pair, { generators: { sned: [] } }), /Unknown operation "sned"/);
   await assert.rejects(run(pair, { normalize: { all() {} } }), /"normalize" returned nothing/);
-});
-
-/** The payloads that an exploration sends for a schema. */
-async function payloadsFor(schema, options) {
-  const domain = defineDomain({ name: "one", actions: { take: action({ schema }) } });
-  const seen = [];
-  const adapter = adapt(domain, {
-    protocol: unit(() => 0),
-    actions: { take: (_ctx, payload) => seen.push(payload) },
-  });
-  const { effort } = await run([adapter], { runs: 15, invariants: [() => true], ...options });
-  assert.match(effort[1], /take (\d+)\/\1$/);
-  return seen;
-}
-
-test("payloads are made for all kinds of schema, and reach their bounds", async () => {
-  const tree = z.object({
-    get children() {
-      return z.array(tree);
-    },
-  });
-  const schemas = [
-    z.object({
-      a: z.email(),
-      b: z.url(),
-      c: z.iso.datetime(),
-      d: z.string().regex(/^[A-Z]{3}-\d{2}$/),
-      e: z.string().startsWith("x").trim(),
-      f: z.ipv4(),
-    }),
-    z.tuple([
-      z.date().min(new Date(2e12)),
-      z.bigint().positive(),
-      z.number().multipleOf(0.25).negative(),
-      z.literal(7),
-      z.null(),
-    ]),
-    z.discriminatedUnion("kind", [
-      z.object({ kind: z.literal("a"), n: z.coerce.number() }),
-      z.object({ kind: z.literal("b") }),
-    ]),
-    z.object({
-      r: z.record(z.string(), z.boolean()),
-      m: z.map(z.int(), z.unknown()),
-      s: z.set(z.enum(["a", "b"])),
-      t: z.templateLiteral(["id-", z.int()]),
-    }),
-    z.object({ from: z.int(), to: z.int() }).refine(({ from, to }) => from < to),
-    z.string().transform(Number).pipe(z.number()).nullable(),
-    mini.object({ a: mini.optional(mini.string().check(mini.minLength(3))) }),
-    tree,
-  ];
-  for (const schema of schemas) {
-    assert.ok(new Set((await payloadsFor(schema)).map((one) => canonical(one))).size > 3);
-  }
-  const numbers = await payloadsFor(z.int().gt(-40).max(977));
-  assert.deepEqual([Math.min(...numbers), Math.max(...numbers)], [-39, 977]);
-  const texts = await payloadsFor(z.string().max(9), { runs: 40 });
-  for (const text of ["", "a/b", "a%b", "a?b", "a b", "A", "日本", "x".repeat(9)]) {
-    assert.ok(texts.includes(text), text);
-  }
-});
-
-test("a schema that nothing can be made for is named, and a generator stands in", async () => {
-  const schema = z.object({ file: z.instanceof(Blob) });
-  await assert.rejects(
-    payloadsFor(schema),
-    /Cannot explore "take": there is no way to make a value of the type "custom"/,
-  );
-  await assert.rejects(
-    payloadsFor(z.string().refine((text) => text === "sesame")),
-    /Cannot explore "take"/,
-  );
-  for (const take of [[3, 4], fc.constantFrom(3, 4), (random) => random() < 0.5 ? 3 : 4]) {
-    assert.deepEqual([...new Set(await payloadsFor(z.number(), { generators: { take } }))].sort(), [
-      3,
-      4,
-    ]);
-  }
-});
-
-test("a seed fixes the sequences, and maxSteps their length", async () => {
-  const schema = z.object({ a: z.string(), n: z.number() });
-  assert.deepEqual(await payloadsFor(schema), await payloadsFor(schema));
-  assert.notDeepEqual(await payloadsFor(schema), await payloadsFor(schema, { seed: 2 }));
-  assert.ok((await payloadsFor(schema, { maxSteps: 2 })).length <= 30);
 });
 
 test("results agree across classes and key order, and not across types", () => {

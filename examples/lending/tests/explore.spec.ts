@@ -1,5 +1,5 @@
 import { suite } from "@aver/aver";
 import { lending } from "../domains/lending.ts";
 
-// With no options this would drive the browser too, for 20 seconds.
-suite(lending).explore("adapters agree", { adapters: ["unit", "http"], timeBudget: 2000 });
+// With default options this drives the browser too, and takes up to a minute.
+suite(lending).explore("adapters agree", { learnFrom: ".", adapters: ["unit", "http"], runs: 100 });

@@ -2,15 +2,18 @@ import { existsSync, mkdtempSync, rmSync } from "node:fs";
 import { relative } from "node:path";
 import { toPath, workingDirectory } from "../../host/paths.ts";
 import { watchdogsDone } from "../../host/watchdog.ts";
+import { stateFolder } from "../../host/write.ts";
 import type { RunEvent, Selection } from "../../record/format.ts";
 import {
   type Invocation,
   INVOCATION_VARIABLE,
+  PROGRESS,
   SETUP_REQUEST,
 } from "../../suite/config/invocation.ts";
-import { type Project, stateFolder } from "../project.ts";
+import type { Project } from "../project.ts";
 import type { Runner } from "../runners/runner.ts";
 import { selfCommand } from "../self.ts";
+import { showProgress } from "../terminal.ts";
 import { Children, type Exit, signalled } from "./children.ts";
 import { findExecutable } from "./choose-runner.ts";
 import { mentionsGlobalSetup, type RunningSetup, startGlobalSetup } from "./global-setup.ts";
@@ -24,6 +27,8 @@ export interface LaunchOptions {
   readonly parallel: boolean;
   readonly watch: boolean;
   readonly headed: boolean;
+  /** The milliseconds that each exploration gets. */
+  readonly exploreFor?: number;
   /** Whether what the tests receive becomes their baselines. */
   readonly approve: boolean;
   /** Whether steps record what a contract needs. */
@@ -68,6 +73,7 @@ export async function launch(
       stagesBaselines: options.approve,
       samplesSpans: options.samplesSpans === true,
       headed: options.headed,
+      exploreFor: options.exploreFor,
       scratch,
       globalSetupDone: setup !== undefined,
     };
@@ -100,6 +106,7 @@ export async function launch(
   };
 
   const problems: string[] = [];
+  const stopProgress = options.exploreFor ? showProgress(`${scratch}/${PROGRESS}`) : undefined;
   let exit: Exit;
   try {
     const setUpFirst = config !== undefined && (options.watch || mentionsGlobalSetup(config));
@@ -111,6 +118,7 @@ export async function launch(
       exit = await setUpAndRun(config);
     }
   } finally {
+    stopProgress?.();
     await watchdogsDone(scratch);
     if (setup && !(await setup.stop() && setup.env)) {
       problems.push(

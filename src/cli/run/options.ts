@@ -19,6 +19,7 @@ export const RUN_FLAGS: Readonly<Record<string, Flag>> = {
   filter: { value: "TEXT", help: "Run tests whose name contains TEXT, or matches /REGEXP/" },
   parallel: { help: "Run spec files in parallel" },
   headed: { help: "Show the browser" },
+  "explore-for": { value: "TIME", help: "Give each exploration that long, such as 90s, 10m or 2h" },
   shard: { value: "I/N", help: "Run the I-th of N parts of the spec files" },
   runner: { value: Object.keys(RUNNERS).join("|"), help: "The host. The default is the project's" },
 };
@@ -47,6 +48,7 @@ export function runOptions(args: Arguments): RunOptions {
     shard,
     record: args.one("record"),
     parallel: args.has("parallel"),
+    exploreFor: parseDuration(args.one("explore-for")),
     watch: args.has("watch"),
     headed: args.has("headed"),
     approve: !args.has("watch") && envFlag("AVER_APPROVE") === true,
@@ -59,6 +61,16 @@ function parseShard(text: string | undefined): RunEvent["shard"] {
   const [index = 0, count = 0] = /^(\d{1,4})\/(\d{1,4})$/.exec(text)?.slice(1).map(Number) ?? [];
   if (index >= 1 && index <= count) return { index, count };
   throw new UserError(`--shard must be I/N with I from 1 to N, such as 2/3, but is ${show(text)}.`);
+}
+
+function parseDuration(text: string | undefined): number | undefined {
+  if (text === undefined) return undefined;
+  const [, amount, unit = ""] = /^(\d*\.?\d+)(ms|s|m|h)$/.exec(text) ?? [];
+  const ms = Number(amount) * ({ ms: 1, s: 1000, m: 60_000, h: 3_600_000 }[unit] ?? 0);
+  if (ms > 0 && ms <= 48 * 3_600_000) return ms;
+  throw new UserError(
+    `--explore-for must be a time of up to 48h, such as 90s, 10m or 2h, but is ${show(text)}.`,
+  );
 }
 
 function checkFilter(filter: string | undefined): string | undefined {

@@ -10,9 +10,9 @@ import {
 import { resolve } from "node:path";
 import process from "node:process";
 import { toPath } from "../../host/paths.ts";
+import { stateFolder } from "../../host/write.ts";
 import { RUN_FILE, type RunEvent } from "../../record/format.ts";
 import { UserError } from "../../text/user-error.ts";
-import { stateFolder } from "../project.ts";
 
 /** How many earlier records stay, beside any that a run may still be writing. */
 const KEPT = 4;

@@ -7,6 +7,9 @@ export const INVOCATION_VARIABLE = "AVER_INVOCATION";
 /** The file by which a test process tells the command that the config has a `globalSetup`. */
 export const SETUP_REQUEST = "global-setup-needed";
 
+/** The file in which a long exploration tells the command how far it is. */
+export const PROGRESS = "progress";
+
 /** What `aver run` tells the test processes. */
 export interface Invocation {
   /** The project's root, from which recorded paths start. */
@@ -22,6 +25,8 @@ export interface Invocation {
   readonly stagesBaselines: boolean;
   /** Whether steps record what a contract needs. */
   readonly samplesSpans: boolean;
+  /** The milliseconds that each exploration gets. */
+  readonly exploreFor?: number;
   /** Whether browsers are to show their windows. */
   readonly headed?: boolean;
   /** A folder that the command removes, once no watchdog has a file in it. */

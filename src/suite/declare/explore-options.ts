@@ -4,6 +4,7 @@ import type { ScenarioContext } from "../../scenario/steps.ts";
 import {
   aDuration,
   aFunction,
+  aName,
   anObject,
   aSize,
   either,
@@ -27,13 +28,41 @@ export type Generator<Payload> =
  */
 export type Invariant<D extends Domain> = (steps: ScenarioContext<D>) => unknown;
 
+/** What `explore` has found, as `known` gets it. */
+export interface Finding {
+  /** What is wrong. */
+  readonly kind: "disagreement" | "crash" | "invariant" | "nondeterministic";
+  /** The protocols that show it. */
+  readonly adapters: readonly string[];
+  /** The operation of the last step. */
+  readonly operation: string;
+  /** The steps, as the first of those adapters was sent them. */
+  readonly steps: ReadonlyArray<{
+    readonly name: string;
+    readonly actor?: string;
+    // deno-lint-ignore no-explicit-any -- its type depends on the name
+    readonly payload: any;
+  }>;
+  /** What each adapter did with the last step. */
+  readonly outcomes: ReadonlyArray<{
+    readonly adapter: string;
+    readonly outcome: "accepted" | "refused" | "crashed" | "unsent";
+    readonly reason?: string;
+    readonly message?: string;
+    // deno-lint-ignore no-explicit-any -- likewise
+    readonly result?: any;
+  }>;
+  /** The finding as it is printed. */
+  readonly text: string;
+}
+
 /** The options of a suite's `explore`. */
 export interface ExploreOptions<D extends Domain = Domain> {
-  /** How many sequences to make. The default is 150, and up to 1,000 while 1.4 s last. */
+  /** How many sequences to make. The default goes by the adapters' pace, and ends once nothing new comes. */
   readonly runs?: number;
-  /** The most actions in one. The default is 30. */
+  /** The most actions in one. The default is 60. */
   readonly maxSteps?: number;
-  /** Milliseconds for the search, and as many for shrinking a find. The default is 20,000. */
+  /** The most milliseconds for the search, and as many for shrinking. The default is 60,000. */
   readonly timeBudget?: number;
   /** Milliseconds for one sequence on one adapter. The default is 60,000. */
   readonly timeout?: number;
@@ -51,17 +80,26 @@ export interface ExploreOptions<D extends Domain = Domain> {
       TypesOf<(D["vocabulary"]["actions"] & D["vocabulary"]["queries"])[Name]>["payload"]
     >;
   };
-  /** Takes out of results what may rightly differ: for all queries, or for each by its name. */
+  /** Takes out of results what may rightly differ: for all operations, or for each by its name. */
   readonly normalize?:
     // deno-lint-ignore no-explicit-any -- one function serves the results of all queries
     | ((result: any, query: string) => unknown)
     | {
-      readonly [Name in keyof D["vocabulary"]["queries"]]?: (
-        result: TypesOf<D["vocabulary"]["queries"][Name]>["result"],
+      readonly [Name in keyof (D["vocabulary"]["actions"] & D["vocabulary"]["queries"])]?: (
+        result: TypesOf<
+          Name extends keyof D["vocabulary"]["queries"] ? D["vocabulary"]["queries"][Name]
+            : D["vocabulary"]["actions"][Name & keyof D["vocabulary"]["actions"]]
+        >["result"],
       ) => unknown;
     };
   /** What has to hold after every action, by name. */
   readonly invariants?: Readonly<Record<string, Invariant<D>>> | ReadonlyArray<Invariant<D>>;
+  /** Spec files, or folders of them, whose scenarios to learn from, beside this file's. Paths start from this file. */
+  readonly learnFrom?: string | URL | ReadonlyArray<string | URL>;
+  /** How many distinct findings end the search. The default is 10. */
+  readonly maxFindings?: number;
+  /** Findings to set aside, by why the team has accepted them. */
+  readonly known?: Readonly<Record<string, (finding: Finding) => boolean>>;
   /** Words by which `aver run --tag` selects it. */
   readonly tags?: readonly string[];
   /** The requirements that it covers. */
@@ -85,6 +123,12 @@ export const EXPLORE_RULES: Record<keyof ExploreOptions, Rule> = {
   generators: anObject,
   normalize: either(aFunction, someFunctions),
   invariants: someFunctions,
+  learnFrom: [
+    "a path or a file URL, or an array of those",
+    (value) => [value].flat().every((one) => one instanceof URL || aName[1](one)),
+  ],
+  maxFindings: aSize,
+  known: someFunctions,
   tags: someNames,
   features: someNames,
 };

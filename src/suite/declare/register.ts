@@ -10,6 +10,7 @@ import { executeTest } from "../run/execute.ts";
 import { running } from "../run/test-context.ts";
 import type { Subject } from "../subject.ts";
 import type { Declaration } from "./test.ts";
+import { reading } from "./written.ts";
 
 /** A scenario's mode inside a group's. Not running wins over `only`. */
 function nest(outer: Mode, inner: Mode): Mode {
@@ -18,11 +19,11 @@ function nest(outer: Mode, inner: Mode): Mode {
 
 /** Opens a group on the host, and declares `body`'s scenarios inside it. */
 export function registerGroup(title: string, mode: Mode, body: () => void): void {
-  const file = currentSpecFile();
+  const file = reading.into ?? currentSpecFile();
   const name = oneLine(title);
   const outer = file.scope;
   const scope = { outer, groups: [...outer.groups, name], mode: nest(outer.mode, mode), hooks: [] };
-  file.host.group(name, () => {
+  const enter = () => {
     const before = file.scope;
     file.scope = scope;
     try {
@@ -30,20 +31,25 @@ export function registerGroup(title: string, mode: Mode, body: () => void): void
     } finally {
       file.scope = before;
     }
-  });
+  };
+  if (reading.into) enter();
+  else currentSpecFile().host.group(name, enter);
 }
 
 /** Has a suite's scenarios in the present group, wherever they stand in it, start with `run`. */
 export function registerHook(subject: Subject, run: (steps: unknown) => unknown): void {
   checkValue("beforeEach()", "the argument", run, aFunction);
-  if (running()?.scenario) {
+  if (running()?.scenario && !reading.into) {
     throw new Error("beforeEach() was called inside a scenario. Put it beside test().");
   }
-  currentSpecFile().scope.hooks.push({ owner: subject, run });
+  (reading.into ?? currentSpecFile()).scope.hooks.push({ owner: subject, run });
 }
 
 /** Registers a scenario with the host, once for each adapter that it is to run on. */
 export function registerScenario(subject: Subject, declaration: Declaration<unknown>): void {
+  const into = reading.into ?? currentSpecFile();
+  into.declared.push({ subject, declaration, scope: into.scope });
+  if (reading.into) return;
   const { options, site } = declaration;
   const { domains } = subject;
   const file = currentSpecFile();

@@ -1,4 +1,6 @@
 import type { Mode } from "../../host/host.ts";
+import type { Declaration } from "../declare/test.ts";
+import type { Subject } from "../subject.ts";
 
 /** Steps that one suite's scenarios start with. */
 export interface Hook {
@@ -22,4 +24,11 @@ export function hooksIn(scope: Scope | undefined, owner: object): Hook[] {
   return scope
     ? [...hooksIn(scope.outer, owner), ...scope.hooks.filter((hook) => hook.owner === owner)]
     : [];
+}
+
+/** A scenario, and where it was declared. */
+export interface Declared {
+  readonly subject: Subject;
+  readonly declaration: Declaration<unknown>;
+  readonly scope: Scope;
 }

@@ -21,7 +21,7 @@ import { FileCoverage } from "./file-coverage.ts";
 import { Recorder } from "./recorder.ts";
 import { Resources, sharesResources } from "./resources.ts";
 import { Roster } from "./roster.ts";
-import type { Scope } from "./scope.ts";
+import type { Declared, Scope } from "./scope.ts";
 import { TestNames } from "./test-names.ts";
 
 const state = shared<{ current?: SpecFile }>("spec-file", () => ({}));
@@ -45,6 +45,8 @@ export class SpecFile {
   readonly coverage: FileCoverage = new FileCoverage();
   /** Where the scenario that is being declared stands. */
   scope: Scope = { groups: [], mode: "run", hooks: [] };
+  /** All its scenarios, selected or not, for a search to learn from. */
+  readonly declared: Declared[] = [];
   readonly #end: FileEnd;
   #resources: Resources | undefined;
   #problems: unknown[] = [];

@@ -26,6 +26,8 @@ export interface Running {
   readonly session?: Session;
   /** The session of a suite's `setup()`, which has no scenario. */
   readonly byHand?: Session;
+  /** Whether a search is playing the scenario only to see its steps, so that it approves nothing. */
+  readonly rehearsal?: boolean;
   /** The scenario's spec file, and the names of its groups and of itself. */
   readonly address?: {
     readonly file: { readonly path: string };

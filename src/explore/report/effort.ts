@@ -1,0 +1,90 @@
+import { count, list, show } from "../../text/show.ts";
+import type { Findings } from "../judge/findings.ts";
+import { nameOf } from "../play/account.ts";
+import type { Rules } from "../play/rules.ts";
+import type { Experience } from "../search/experience.ts";
+import type { Lane } from "../search/lanes.ts";
+
+const MAX_NAMED = 8;
+
+/** The first few of some texts, and how many more there are. */
+export function someOf(texts: readonly string[]): string {
+  const more = texts.length - MAX_NAMED;
+  return texts.slice(0, MAX_NAMED).join(", ") + (more > 0 ? ` and ${more} more` : "");
+}
+
+/** How much a search checked, a fact a line. */
+export function effortOf(lanes: readonly Lane[], experience: Experience): string[] {
+  const shares = experience.vocabulary.all.map((operation) => {
+    const { accepted, tried } = experience.of(operation);
+    return `${operation.name} ${accepted}/${tried}`;
+  });
+  const outcomes = experience.corpus.features.filter(({ tier }) => tier === "outcome").map((
+    { name },
+  ) => name);
+  const coverage = lanes.slice(1).filter(({ pace }) => pace.rank > 0).map(
+    ({ binding, covered }) => {
+      const missed = outcomes.filter((outcome) => !covered.has(outcome));
+      return missed.length === 0
+        ? `Covered on ${nameOf(binding)}: all ${
+          count(outcomes.length, "outcome")
+        } that the search saw`
+        : `Not covered on ${nameOf(binding)}: ${
+          someOf(
+            missed.sort((a, b) => Number(b.endsWith("accepted")) - Number(a.endsWith("accepted"))),
+          )
+        }`;
+    },
+  );
+  return [
+    `Sequences played: ${
+      lanes.map(({ binding, runs }) => `${nameOf(binding)} ${runs}`).join(", ")
+    }`,
+    `Accepted of tried: ${shares.join(", ")}`,
+    ...coverage,
+    lessonsOf(experience),
+  ];
+}
+
+/** What a search had to learn from. */
+export function lessonsOf({ corpus: { lessons } }: Experience): string {
+  return lessons.length > 0
+    ? `Learnt from ${count(lessons.length, "scenario")}`
+    : `No scenario to learn from. It finds more with some: name their spec files in "learnFrom"`;
+}
+
+/** What a search did not check. */
+export function gapsOf(experience: Experience, { misfits }: Rules): string[] {
+  const { all, leftOut } = experience.vocabulary;
+  const never = all.filter((operation) => experience.of(operation).accepted === 0).map(({ name }) =>
+    name
+  );
+  return [
+    ...never.length > 0
+      ? [
+        `Never accepted, so only refusals were compared: ${
+          list(never)
+        }. A scenario or "generators" can show it how.`,
+      ]
+      : [],
+    ...[...misfits.values()].map((message) =>
+      `Such results were not compared: ${message.replace(/\s*\n\s*/g, " ")}`
+    ),
+    ...leftOut.length > 0
+      ? [
+        `Left out for having no schema: ${
+          list(leftOut.map(({ name }) => name))
+        }. A handler takes a payload, so the marker needs a "schema". For no payload, that is z.void().`,
+      ]
+      : [],
+  ];
+}
+
+/** Each finding that the team has accepted, and whether it was met. */
+export function knownOf<F>({ accepted, known, sort }: Findings<F>): string[] {
+  return Object.keys(accepted).map((why) =>
+    known.has(why)
+      ? `Known, ${show(why)}: ${sort.tell(known.get(why)!).text.split("\n")[0]}`
+      : `Known, and not met this time: ${show(why)}`
+  );
+}

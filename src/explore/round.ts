@@ -1,0 +1,126 @@
+import { now } from "../scenario/clock.ts";
+import { faultIn, type Finding } from "./judge/finding.ts";
+import type { Judge } from "./judge/judge.ts";
+import { type Account, play } from "./play/account.ts";
+import { isAction, type Move } from "./play/move.ts";
+import type { Experience } from "./search/experience.ts";
+import type { Lane } from "./search/lanes.ts";
+import { type Effort, Search } from "./search/search.ts";
+import { toursOf } from "./search/tours.ts";
+import { Dice } from "./values/dice.ts";
+
+/** One search with one seed. */
+export interface Round {
+  readonly judge: Judge;
+  readonly experience: Experience;
+  /** The first leads. */
+  readonly lanes: readonly Lane[];
+  readonly seed: number;
+  readonly runs?: number;
+  /** Milliseconds for it, beside those that examining takes. */
+  readonly time: number;
+  readonly strategies?: Effort["strategies"];
+  onProgress?(): void;
+}
+
+/** The share of the time that the search gets, where slow adapters have to replay it afterwards. */
+const SEARCH_SHARE = 0.4;
+
+/** How many more sequences it plays once it has all the findings that are wanted, in case one is shorter. */
+const RUNS_AFTER_THE_LAST = 150;
+
+/** How many faults a sequence that shows something new is led around. */
+const DETOURS = 3;
+
+/** Has the fastest adapter search, and the others follow. It says whether the time ran out. */
+export async function playRound(round: Round): Promise<boolean> {
+  const { judge, judge: { rules, findings }, experience, lanes, seed, runs, time, strategies } =
+    round;
+  const lead = lanes[0]!;
+  const [quick, slow] = [
+    lanes.slice(1).filter(({ pace }) => pace.rank === 0),
+    lanes.slice(1).filter(({ pace }) => pace.rank > 0),
+  ];
+  const start = now() - judge.spent;
+  const deadline = (share: number) => start + judge.spent + share * time;
+  const effort = {
+    steps: lead.pace.steps,
+    runs,
+    strategies,
+    get deadline() {
+      return deadline(slow.length > 0 ? SEARCH_SHARE : 1);
+    },
+  };
+  let afterwards = lead.pace.rank === 0 ? RUNS_AFTER_THE_LAST : 0;
+  const search: Search = new Search(
+    rules,
+    lead.binding,
+    experience,
+    new Dice(seed),
+    effort,
+    async ({ gain, trail }) => {
+      let moves: readonly Move[] = trail.moves;
+      let account: Account = { binding: lead.binding, observations: trail.observations };
+      for (const lane of [lead, ...quick]) lane.runs++;
+      for (let detours = gain > 0 ? DETOURS : 0;; detours--) {
+        const suspects = [];
+        for (const lane of quick) {
+          suspects.push(await judge.compare(moves, account, lane, effort.deadline));
+        }
+        if (!suspects.some(Boolean)) suspects.push(faultIn(moves, account));
+        const found = suspects.filter((suspect) => suspect !== undefined);
+        for (const suspect of found) await judge.consider(suspect, experience, lead.pace);
+        const rest = detours > 0 && !findings.full && found[0] && around(moves, found[0]);
+        if (!rest) break;
+        account = await play(rules, lead.binding, moves = rest, { deadline: effort.deadline });
+        search.steps += account.observations.length;
+      }
+      round.onProgress?.();
+      return !findings.full || afterwards-- > 0;
+    },
+  );
+  await search.run();
+  return await replayOnSlow(round, slow, () => deadline(1)) || search.ending === "time";
+}
+
+/** The slow adapters take turns, the one that has had the least time next, each up to its own number of steps. */
+async function replayOnSlow(
+  round: Round,
+  slow: readonly Lane[],
+  deadline: () => number,
+): Promise<boolean> {
+  const { judge, judge: { rules, findings }, experience, lanes: [lead], runs = Infinity } = round;
+  const turns = slow.map((lane) => ({
+    lane,
+    ms: 0,
+    until: { steps: lane.steps + lane.pace.steps, runs: lane.runs + runs },
+    tours: toursOf(rules, lead!.binding, experience, lane.pace.width),
+  }));
+  while (turns.length > 0 && !findings.full) {
+    const turn = turns.sort((a, b) => a.ms - b.ms)[0]!;
+    const { lane, until, tours } = turn;
+    // Every adapter gets one step at least.
+    if (now() > deadline() && lane.runs > 0) return true;
+    const start = now();
+    const { value: tour } = await tours.next();
+    if (!tour || lane.runs >= until.runs || (lane.steps >= until.steps && !tour.basic)) {
+      turns.shift();
+      continue;
+    }
+    const account = await play(rules, lead!.binding, tour.moves, {});
+    const suspect = await judge.compare(tour.moves, account, lane, deadline());
+    lane.runs++;
+    turn.ms += now() - start;
+    if (suspect) await judge.consider(suspect, experience, lane.pace);
+    round.onProgress?.();
+  }
+  return false;
+}
+
+/** A sequence without the action at which a fault shows, if more actions follow. They may hold another fault. */
+function around(moves: readonly Move[], fault: Finding): Move[] | undefined {
+  const culprit = fault.moves.findLast(isAction);
+  return culprit && moves.slice(fault.moves.length).some(isAction)
+    ? moves.filter((move) => move !== culprit)
+    : undefined;
+}

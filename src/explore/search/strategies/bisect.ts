@@ -1,0 +1,79 @@
+import { isAction, mapSlots, type Move, slotsOf } from "../../play/move.ts";
+import { calendarOf } from "../../values/times.ts";
+import type { Walk } from "../walk.ts";
+import { goOn, type Strategy } from "./strategy.ts";
+
+const MOST_HALVINGS = 20;
+/** How often one border is looked for before that gets rare. */
+const EAGER = 3;
+const FACTORS = [10, 100, 10_000];
+
+/** What happened, but for how large its numbers are. */
+function courseOf({ trail: { observations } }: Walk, length: number): string[] {
+  return observations.slice(0, length).map(({ essence }) =>
+    essence.replace(/"[^"]*\d[^"]*"|[\d.]*[1-9][\d.]*/g, "1")
+  );
+}
+
+/** The last word in which two steps of a course still agree, which names the field that differs. */
+function differenceOf(ours: string, theirs: string): string {
+  let at = 0;
+  while (at < ours.length && ours[at] === theirs[at]) at++;
+  return /(\w*)\W*$/.exec(ours.slice(Math.max(0, at - 40), at))![1]!;
+}
+
+/** Finds where a number or a time starts to change what happens: at a constant that only the code knows. */
+export const bisect: Strategy = async (from, { dice, walk, experience }) => {
+  const { vocabulary } = experience;
+  const places = from.filter((move) => isAction(move) && !vocabulary.hasGenerator(move.operation))
+    .flatMap((move) => slotsOf(move).map((slot) => ({ move, slot })))
+    .filter(({ slot: { value } }) => typeof value === "number" || calendarOf(value));
+  if (places.length === 0) return;
+  const { move, slot } = dice.pick(places);
+  const calendar = calendarOf(slot.value);
+  const { min = 0, max = Infinity } = calendar ? {} : vocabulary.leaves.get(slot.field) ?? {};
+  const { moves } = (await walk((one) => one.replay(from))).trail;
+  const withValue = (n: number): Move[] =>
+    moves.map((each) =>
+      each.id !== move.id
+        ? each
+        : mapSlots(each, ({ path, value }) =>
+          `${path}` === `${slot.path}` ? calendar?.write(n) ?? n : value)
+    );
+  const courseAt = async (n: number) =>
+    courseOf(await walk((one) => one.replay(withValue(n)), false), moves.length);
+
+  let near = Math.round(calendar?.read(slot.value) ?? Number(slot.value));
+  let far = calendar
+    ? near + dice.pick([1, 1, -1]) * dice.pick(calendar.spans) * FACTORS[0]!
+    : Math.ceil(
+      dice.pick([
+        Math.min(max, min === 0 ? 1 : min),
+        Math.min(max, (Math.abs(near) + 1) * dice.pick(FACTORS)),
+        Math.min(max, (Math.abs(near) + 1) * dice.pick(FACTORS)),
+      ]),
+    );
+  const course = await courseAt(near);
+  const other = await courseAt(far);
+  const parting = course.findIndex((step, at) => step !== other[at]);
+  if (parting < 0) return;
+  // Most borders, such as the end of a stock, turn up again and again.
+  const border = `${slot.field} ${moves[parting]!.operation.name} ${
+    differenceOf(course[parting]!, other[parting] ?? "")
+  }`;
+  const times = experience.borders.get(border) ?? 0;
+  if (!dice.chance((EAGER / (1 + times)) ** 2)) return;
+  experience.borders.set(border, times + 1);
+  for (let n = 0; Math.abs(far - near) > 1 && n < MOST_HALVINGS; n++) {
+    const middle = Math.floor((near + far) / 2);
+    if ((await courseAt(middle))[parting] === course[parting]) near = middle;
+    else far = middle;
+  }
+  if (!calendar && Math.min(near, far) > 5) experience.addLandmark(slot.field, Math.min(near, far));
+  for (const n of [near, far]) {
+    await walk(async (one) => {
+      await one.follow(withValue(n).filter(({ id }) => from.some((each) => each.id === id)));
+      await goOn(one);
+    });
+  }
+};

@@ -1,0 +1,127 @@
+/** Every chance and weight of the search. A chance is from 0 to 1; a weight counts beside its kin. */
+export const WEIGHTS = {
+  /** How often each way of making a sequence is used. */
+  strategy: {
+    anew: 1,
+    extend: 4,
+    insert: 3,
+    vary: 2,
+    omit: 1,
+    repeat: 1.5,
+    rival: 2.5,
+    splice: 1.5,
+    bisect: 1.5,
+  },
+
+  /** What a new feature is worth. */
+  worth: { outcome: 4, effect: 3, combination: 1, history: 1 },
+
+  /** How often the search goes on from a feature of each tier. */
+  tier: { outcome: 1, effect: 2.5, combination: 4, history: 2.5 },
+
+  /** The power of a sequence's length in its promise. */
+  length: -0.5,
+
+  /** The chance that a sequence of `from` actions or more is pruned, and that each kind of step stays. */
+  prune: { chance: 0.6, from: 6, direct: 0.75, indirect: 0.3, unrelated: 0.05 },
+
+  /** Of how many features the most promising is gone on from. */
+  contestants: 5,
+
+  /** A sequence draws one of each, and so has a temper. Odd values find shallow faults and hide deep ones. */
+  temper: {
+    oddness: [0, 0, 0.1, 0.4],
+    freshness: [0.15, 0.4, 1],
+    /** How much it favours a few actions, which takes those to their limits. */
+    favouritism: [0, 1, 3],
+    /** The chance that a step is about the things of an earlier one. */
+    attention: [0.6, 0.85, 0.95],
+  },
+
+  step: {
+    /** The chance that it is a query with a payload of its own. */
+    query: 0.05,
+    /** That it is an earlier step again. */
+    again: 0.05,
+    /** That an accepted one is followed by an earlier one about the same thing. */
+    recheck: 0.25,
+    /** That its payload starts from an example, in place of nothing. */
+    fromExample: 0.35,
+    /** That it keeps one of the example's amounts, times or choices. */
+    keptOfExample: 0.75,
+    /** That it is about the latest step's things, where it is about any. */
+    latest: 0.6,
+    /** That a refused one is tried again with one change. */
+    mend: 0.5,
+    /** That the actor is the one who had those things. */
+    sameActor: 0.4,
+    /** That the queries after an action are asked by its actor. */
+    sameAsker: 0.7,
+    /** How many times worse than the best a thing may suit a query, and still always be asked about. */
+    suitable: 3,
+    /** Times the share of an action's runs that change a query's answer, the chance of asking it. */
+    curiosity: 8,
+    /** The weight of an action that has never been accepted without another that is missing. */
+    premature: 0.08,
+  },
+
+  /** How likely a source is to suit a field, before anything has been tried. */
+  kinship: { proven: 1, named: 0.8, sameSchema: 0.04, stranger: 0.01, promising: 0.5 },
+
+  value: {
+    /** The chance that one of the things in focus is taken, where one suits. */
+    focus: 0.9,
+    /** The least chance of a known value, and of a new one, however badly they fare. */
+    leastKnown: 0.08,
+    leastFresh: 0.03,
+    /** That one value may stand in two fields of a payload. */
+    twin: 0.12,
+    /** That it is the newest of its source. */
+    newest: 0.45,
+    /** That a new one is a scenario's, where it has any. */
+    constant: 0.5,
+    /** That a new one is a name that the sequence has not used. */
+    unused: 0.75,
+    /** That it is an odd one which the field has never had, while there are any. */
+    untried: 0.35,
+    /** That an odd text is a known one, slightly changed. */
+    variant: 0.3,
+    /** That one of a few is taken from the focus. */
+    closedFromFocus: 0.4,
+    /** That a known amount is one of the payload or the focus, and not any of the state. */
+    closeAmount: 0.6,
+    /** That an optional field is left out. */
+    absent: 0.35,
+    /** That a list has its least or its most items. */
+    extremeSize: 0.1,
+  },
+
+  /** The kinds of number. */
+  number: { known: 5, constant: 3, small: 3, landmark: 2, odd: 1, any: 2.5 },
+
+  /** What is done to a number that the sequence has met. */
+  nearby: { same: 5, beside: 4, rest: 1.5, part: 1, more: 0.5 },
+
+  time: {
+    /** The chance that it follows another time of the same payload. */
+    follows: 0.75,
+    /** That it is exactly one that is known. */
+    exact: 0.4,
+  },
+
+  repeat: {
+    /** The chance that a name which the stretch brought in is changed each time. */
+    rename: 0.75,
+    /** That ids from before the stretch give way to the newest. */
+    chain: 0.5,
+  },
+
+  /** The chance that rivals finish before the one whom they copy. */
+  overtake: 0.6,
+
+  /** The chance that the step which others are slipped in before is also taken before them. */
+  sandwich: 0.35,
+
+  /** The chance that a variation changes a name wherever it stands. */
+  renameThroughout: 0.3,
+} as const;
