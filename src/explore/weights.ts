@@ -2,35 +2,36 @@
 export const WEIGHTS = {
   /** How often each way of making a sequence is used. */
   strategy: {
-    anew: 1,
-    extend: 4,
-    insert: 3,
-    vary: 2,
+    anew: 0.5,
+    extend: 3,
+    insert: 2.5,
+    insist: 3.5,
+    vary: 3,
     omit: 1,
     repeat: 1.5,
     rival: 2.5,
     splice: 1.5,
-    bisect: 1.5,
+    bisect: 2,
   },
 
   /** What a new feature is worth. */
   worth: { outcome: 4, effect: 3, combination: 1, history: 1 },
 
   /** How often the search goes on from a feature of each tier. */
-  tier: { outcome: 1, effect: 2.5, combination: 4, history: 2.5 },
+  tier: { outcome: 1.5, effect: 2.5, combination: 4, history: 1.5 },
 
   /** The power of a sequence's length in its promise. */
-  length: -0.5,
+  length: -1.2,
 
   /** The chance that a sequence of `from` actions or more is pruned, and that each kind of step stays. */
-  prune: { chance: 0.6, from: 6, direct: 0.75, indirect: 0.3, unrelated: 0.05 },
+  prune: { chance: 0.6, from: 6, direct: 0.85, indirect: 0.35, unrelated: 0.05 },
 
   /** Of how many features the most promising is gone on from. */
-  contestants: 5,
+  contestants: 8,
 
   /** A sequence draws one of each, and so has a temper. Odd values find shallow faults and hide deep ones. */
   temper: {
-    oddness: [0, 0, 0.1, 0.4],
+    oddness: [0, 0, 0, 0.1, 0.3],
     freshness: [0.15, 0.4, 1],
     /** How much it favours a few actions, which takes those to their limits. */
     favouritism: [0, 1, 3],
@@ -42,9 +43,7 @@ export const WEIGHTS = {
     /** The chance that it is a query with a payload of its own. */
     query: 0.05,
     /** That it is an earlier step again. */
-    again: 0.05,
-    /** That an accepted one is followed by an earlier one about the same thing. */
-    recheck: 0.25,
+    again: 0.1,
     /** That its payload starts from an example, in place of nothing. */
     fromExample: 0.35,
     /** That it keeps one of the example's amounts, times or choices. */
@@ -116,12 +115,16 @@ export const WEIGHTS = {
     chain: 0.5,
   },
 
-  /** The chance that rivals finish before the one whom they copy. */
-  overtake: 0.6,
+  rival: {
+    /** The chance that they finish before the one whom they copy. */
+    overtake: 0.7,
+    /** That something which they share is made scarce. */
+    scarce: 0.6,
+  },
 
-  /** The chance that the step which others are slipped in before is also taken before them. */
-  sandwich: 0.35,
+  /** How many steps an extreme number counts for, where the corpus keeps a feature's simplest sequence. */
+  oddCost: 2,
 
-  /** The chance that a variation changes a name wherever it stands. */
-  renameThroughout: 0.3,
+  /** The kinds of variation. */
+  vary: { value: 5, name: 2, amounts: 3 },
 } as const;

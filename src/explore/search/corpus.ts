@@ -3,7 +3,7 @@ import type { Dice } from "../values/dice.ts";
 import { WEIGHTS } from "../weights.ts";
 import type { Tier } from "./features.ts";
 
-/** Something that a sequence has shown, and the shortest that shows it. */
+/** Something that a sequence has shown, and the simplest that shows it. */
 export interface Feature {
   readonly name: string;
   readonly tier: Tier;
@@ -11,6 +11,7 @@ export interface Feature {
   count: number;
   uses: number;
   moves: readonly Move[];
+  cost: number;
 }
 
 /** A sequence that was the first to show some features. */
@@ -32,16 +33,17 @@ export class Corpus {
   readonly #byTier = new Map<Tier, Feature[]>();
   readonly #byName = new Map<string, Feature>();
 
-  /** Notes a feature of a sequence of `length` moves, and gives its worth where it is new. */
-  note(tier: Tier, name: string, length: number, movesOf: () => readonly Move[]): number {
+  /** Notes a feature of a sequence, and gives its worth where it is new. */
+  note(tier: Tier, name: string, cost: number, movesOf: () => readonly Move[]): number {
     const known = this.#byName.get(name);
     if (known) {
       known.count++;
-      if (length < known.moves.length) known.moves = movesOf();
+      // One that is as simple takes over too, which keeps the values changing.
+      if (cost <= known.cost) Object.assign(known, { cost, moves: movesOf() });
       return 0;
     }
     if (this.features.length >= MAX_FEATURES) return 0;
-    const feature = { name, tier, count: 1, uses: 0, moves: movesOf() };
+    const feature = { name, tier, count: 1, uses: 0, cost, moves: movesOf() };
     this.#byName.set(name, feature);
     this.features.push(feature);
     (this.#byTier.get(tier) ?? this.#byTier.set(tier, []).get(tier)!).push(feature);
@@ -50,6 +52,11 @@ export class Corpus {
 
   addDiscovery(discovery: Discovery): void {
     if (this.discoveries.length < MAX_DISCOVERIES) this.discoveries.push(discovery);
+  }
+
+  /** The sequence of any combination, rare or not. Its last step was accepted. */
+  sample(dice: Dice): readonly Move[] {
+    return dice.pick(this.#byTier.get("combination") ?? [])?.moves ?? [];
   }
 
   /** A sequence whose feature is rare, and has seldom been gone on from. */

@@ -26,7 +26,7 @@ export class TrackRecord extends Tally {
 export class Experience extends Knowledge {
   readonly corpus: Corpus = new Corpus();
   readonly words: Words;
-  /** How often each border between two courses has been looked for. */
+  /** How often each place has been bisected, and each border between two courses. */
   readonly borders: Map<string, number> = new Map();
   readonly #records = new Map<Operation, TrackRecord>();
 

@@ -23,6 +23,8 @@ interface Past {
   readonly actor?: string;
   /** How often it stood in each field. */
   readonly uses: Map<string, number>;
+  /** For each other thing or actor, the last step that had both. */
+  readonly met: Map<unknown, string>;
   /** How many things it was made from, one from the other, as a folder's depth. */
   readonly depth: number;
 }
@@ -74,9 +76,13 @@ function oddityOf(value: unknown, leaf: Leaf | undefined): string {
 export class History {
   readonly #things = new Map<unknown, Past>();
   readonly #times = new Map<string, number>();
+  /** How many of the accepted actions' numbers were none or the most, from which little follows. */
+  oddities = 0;
   #previous = "";
   /** The depth of a thing that the latest action has made. */
   #depth = 0;
+  /** The latest action's actor and things. */
+  #company: unknown[] = [];
 
   constructor(readonly leaves: ReadonlyMap<string, Leaf>) {}
 
@@ -124,15 +130,26 @@ export class History {
     let together = head;
     if (accepted) note("effect", `${base}|depth ${this.#depthOf(things)}`);
     for (const [at, { field, thing }] of things.entries()) {
-      const { last, before, actor: owner, uses } = this.#things.get(thing) ?? {};
+      const { last, before, actor: owner, uses, met } = this.#things.get(thing) ?? {};
       const twin = things.findIndex((other) => other.thing === thing);
       if (twin < at) note("effect", `${base}|${field}=${things[twin]!.field}`);
       note("history", `${head}|${field}|${last}|${owner === actor}`);
       if (accepted) note("history", `${head}|${field}|${last}|${before}`);
       note("history", `${base}|${field}|used ${uses?.get(field)}`);
       together += `|${last}`;
+      if (!met) continue;
+      if (actor !== undefined) {
+        note(accepted ? "combination" : "history", `${head}|${field}|${met.get(actor)}`);
+      }
+      for (const other of things.slice(0, at)) {
+        if (!this.knows(other.thing)) continue;
+        note(
+          accepted ? "combination" : "history",
+          `${head}|${field}|${other.field}|${met.get(other.thing)}`,
+        );
+      }
     }
-    if (accepted && things.length > 1) note("combination", together);
+    if (accepted && things.length > 1) note("history", together);
   }
 
   /** Adds an accepted action to the past of the things that it names. */
@@ -141,6 +158,12 @@ export class History {
     this.#times.set(variant, Math.min((this.#times.get(variant) ?? 0) + 1, MAX_COUNTED));
     const things = this.#thingsOf(move, observation);
     this.#depth = this.#depthOf(things);
+    this.#company = [move.actor, ...things.map(({ thing }) => thing)];
+    for (const { field, value } of slotsOf(move)) {
+      if (typeof value === "number" && (value <= 0 || value === this.leaves.get(field)?.max)) {
+        this.oddities++;
+      }
+    }
     for (const { field, thing } of things) this.touch(thing, field, move.actor, variant);
   }
 
@@ -151,10 +174,18 @@ export class History {
 
   /** Notes that the latest action named a thing, or made it. */
   touch(thing: unknown, field: string, actor: string | undefined, variant = this.#previous): void {
-    const { last, uses = new Map<string, number>(), depth = this.#depth } =
-      this.#things.get(thing) ?? {};
+    const {
+      last,
+      uses = new Map<string, number>(),
+      met = new Map<unknown, string>(),
+      depth = this.#depth,
+    } = this.#things.get(thing) ?? {};
     uses.set(field, Math.min((uses.get(field) ?? 0) + 1, MAX_COUNTED));
-    this.#things.set(thing, { last: `${variant}:${field}`, before: last, actor, uses, depth });
+    for (const other of this.#company) {
+      met.set(other, variant);
+      this.#things.get(other)?.met.set(thing, variant);
+    }
+    this.#things.set(thing, { last: `${variant}:${field}`, before: last, actor, uses, met, depth });
   }
 
   knows(thing: unknown): boolean {

@@ -9,6 +9,7 @@ import type { Masker } from "../../text/mask.ts";
 import { type Birth, Births } from "../play/births.ts";
 import { mapSlots, type Move, newMove, slotsOf } from "../play/move.ts";
 import type { Rules } from "../play/rules.ts";
+import { FRESH } from "../values/kinship.ts";
 import { addTo } from "../values/knowledge.ts";
 import { isName } from "../values/memory.ts";
 import { calendarOf } from "../values/times.ts";
@@ -98,6 +99,9 @@ function movesOf(rules: Rules, experience: Experience, steps: Rehearsal): Move[]
         return birth.ref;
       }
       if (isName({ value }) && value !== "") {
+        if (!step.ending && operation.kind === "action" && !fields.has(value)) {
+          kinship.link(field, FRESH).add(true);
+        }
         kinship.join(field, fields.get(value) ?? fields.set(value, field).get(value)!);
       }
       if (value !== null && value !== undefined) addTo(experience.constants, field, value);

@@ -39,7 +39,11 @@ export function pruned(moves: readonly Move[], dice: Dice): readonly Move[] {
     const makes = shared.some((thing) => things.findIndex((some) => some.includes(thing)) === at);
     // A step that names nothing, as when time passes, may bear on anything.
     const bears = shared.some((thing) => subjects.has(thing)) || thingsOf(group[0]!).length === 0;
-    if (!makes && !dice.chance(bears ? direct : shared.length > 0 ? indirect : unrelated)) continue;
+    const isRepeated = kept.some(({ operation }) => operation === group[0]!.operation);
+    if (
+      !makes &&
+      !dice.chance(bears && !isRepeated ? direct : shared.length > 0 ? indirect : unrelated)
+    ) continue;
     kept.unshift(...group);
     for (const thing of thingsOf(group[0]!)) needed.add(thing);
     for (const { move } of refsOf(group)) needed.add(move);

@@ -10,6 +10,7 @@ import { anew } from "./strategies/anew.ts";
 import { bisect } from "./strategies/bisect.ts";
 import { extend } from "./strategies/extend.ts";
 import { insert } from "./strategies/insert.ts";
+import { insist } from "./strategies/insist.ts";
 import { omit } from "./strategies/omit.ts";
 import { repeat } from "./strategies/repeat.ts";
 import { rival } from "./strategies/rival.ts";
@@ -24,6 +25,7 @@ const STRATEGIES: Record<StrategyName, Strategy> = {
   anew,
   extend,
   insert,
+  insist,
   vary,
   omit,
   repeat,

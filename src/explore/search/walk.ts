@@ -143,23 +143,7 @@ export class Walk {
       }
       move = this.varied(move);
     }
-    if (dice.chance(step.recheck)) await this.#recheck();
     return true;
-  }
-
-  /** Takes an earlier step about the latest one's things again. What let it through may hold no more. */
-  async #recheck(): Promise<void> {
-    const { trail, dice } = this;
-    const actions = trail.way.filter(isAction);
-    const latest = actions.pop()!;
-    const names = trail.valuesOf(latest).filter(isName).map(({ value }) => value);
-    const related = actions.filter((move) =>
-      move.operation !== latest.operation &&
-      trail.valuesOf(move).some(({ value }) => names.includes(value))
-    );
-    if (related.length > 0) {
-      await this.act(copiesOf([dice.weighted(related, (_, at) => (at + 1) ** 2)])[0]!);
-    }
   }
 
   /** A payload that is new, or an example's with the names that this sequence has. */
@@ -215,12 +199,13 @@ export class Walk {
   #noter(last: Move): Note {
     const { way } = this.trail;
     const beyond = !way.includes(last);
+    const cost = way.length + Number(beyond) + WEIGHTS.oddCost * this.trail.history.oddities;
     let moves: Move[] | undefined;
     const movesOf = () => moves ??= beyond ? [...way, last] : [...way];
     return (tier, name) => {
       this.onFeature?.(name, tier);
       if (!this.trail.teaches) return;
-      const gain = this.experience.corpus.note(tier, name, way.length + Number(beyond), movesOf);
+      const gain = this.experience.corpus.note(tier, name, cost, movesOf);
       if (gain > 0) this.novel.add(last);
       this.gain += gain;
     };

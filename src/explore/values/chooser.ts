@@ -64,12 +64,15 @@ export function prefersKnown(
 ): boolean {
   if (offers.length === 0) return false;
   const known = Math.max(...offers.map(({ weight }) => weight));
-  const fresh = knowledge.kinship.link(field, FRESH).rate ** 2 * temper.freshness;
+  const { kinship } = knowledge;
+  // Things of different sorts that share a name only blur what a step is about.
+  const hasKin = offers.some(({ values }) =>
+    kinship.link(field, values[0]!.source).prior >= WEIGHTS.kinship.named
+  );
+  const fresh = kinship.link(field, FRESH).rate ** 2 * (hasKin ? temper.freshness : 1);
   // Neither ever dies out: a name that is taken, or that nothing has, is how checks are reached.
+  const { leastKnown, leastFresh } = WEIGHTS.value;
   return dice.chance(
-    Math.min(
-      Math.max(known / (known + fresh), WEIGHTS.value.leastKnown),
-      1 - WEIGHTS.value.leastFresh,
-    ),
+    Math.min(Math.max(known / (known + fresh), hasKin ? leastKnown : 0), 1 - leastFresh),
   );
 }

@@ -43,3 +43,16 @@ export async function followMending(
   }
   return all;
 }
+
+/** A move with its numbers changed, as far as their fields allow it. */
+export function withNumbers(
+  { experience: { vocabulary } }: Walk,
+  move: Move,
+  change: (n: number) => number,
+): Move {
+  return mapSlots(move, ({ field, value }) => {
+    if (typeof value !== "number" || vocabulary.hasGenerator(move.operation)) return value;
+    const changed = change(value);
+    return vocabulary.leaves.get(field)?.accepts(changed) ? changed : value;
+  });
+}

@@ -1,18 +1,15 @@
-import { copiesOf } from "../../play/move.ts";
-import { WEIGHTS } from "../../weights.ts";
 import { goOn, resume, someAction, type Strategy } from "./strategy.ts";
 
 const TRIES = 6;
 
 /**
  * Slips steps in before others, about the same things: a missing check shows where something comes
- * between. Where the same step stands on both sides of them, so does a stale cache.
+ * between.
  */
 export const insert: Strategy = (from, { dice, walk }) =>
   walk(async (one) => {
     const at = someAction(from, dice);
-    const first = dice.chance(WEIGHTS.sandwich) ? copiesOf(from.slice(at, at + 1)) : [];
-    await resume(one, [...from.slice(0, at), ...first]);
+    await resume(one, from.slice(0, at));
     const things = from.slice(at).flatMap((move) => one.trail.valuesOf(move));
     for (let left = dice.pick([1, 1, 2]), tries = 0; left > 0 && tries < TRIES; tries++) {
       left -= await one.wander(1, things);
