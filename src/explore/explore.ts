@@ -93,7 +93,6 @@ export async function explore(request: Request): Promise<Conclusion> {
         seed: round,
         runs,
         time,
-        strategies: request.strategies,
         onProgress,
       });
       for (const finding of findings.open) if (!seeds.has(finding)) seeds.set(finding, round);

@@ -4,7 +4,6 @@ import type { Written } from "../suite/declare/written.ts";
 import { show } from "../text/show.ts";
 import type { Place } from "./judge/saved.ts";
 import type { Setting } from "./play/rules.ts";
-import type { Effort } from "./search/search.ts";
 
 /** What a search is asked to do, by a suite or by the benchmark. */
 export interface Request extends Setting {
@@ -14,7 +13,6 @@ export interface Request extends Setting {
   /** The milliseconds for which to go on, seed after seed. */
   readonly duration?: number;
   readonly secrets?: readonly string[];
-  readonly strategies?: Effort["strategies"];
   progress?(line: string): void;
   /** The command that runs it again with this value of `AVER_SEED`. */
   replay(seed: number): string;

@@ -5,7 +5,7 @@ import { type Account, play } from "./play/account.ts";
 import { isAction, type Move } from "./play/move.ts";
 import type { Experience } from "./search/experience.ts";
 import type { Lane } from "./search/lanes.ts";
-import { type Effort, Search } from "./search/search.ts";
+import { Search } from "./search/search.ts";
 import { toursOf } from "./search/tours.ts";
 import { Dice } from "./values/dice.ts";
 
@@ -19,7 +19,6 @@ export interface Round {
   readonly runs?: number;
   /** Milliseconds for it, beside those that examining takes. */
   readonly time: number;
-  readonly strategies?: Effort["strategies"];
   onProgress?(): void;
 }
 
@@ -34,8 +33,7 @@ const DETOURS = 3;
 
 /** Has the fastest adapter search, and the others follow. It says whether the time ran out. */
 export async function playRound(round: Round): Promise<boolean> {
-  const { judge, judge: { rules, findings }, experience, lanes, seed, runs, time, strategies } =
-    round;
+  const { judge, judge: { rules, findings }, experience, lanes, seed, runs, time } = round;
   const lead = lanes[0]!;
   const [quick, slow] = [
     lanes.slice(1).filter(({ pace }) => pace.rank === 0),
@@ -46,7 +44,6 @@ export async function playRound(round: Round): Promise<boolean> {
   const effort = {
     steps: lead.pace.steps,
     runs,
-    strategies,
     get deadline() {
       return deadline(slow.length > 0 ? SEARCH_SHARE : 1);
     },

@@ -111,7 +111,7 @@ export function essentials(moves: readonly Move[]): Move[] {
   const needed = new Set([moves.at(-1)?.id]);
   for (const move of moves.toReversed()) {
     if (isAction(move)) needed.add(move.id);
-    if (needed.has(move.id)) { for (const ref of refsOf([move])) needed.add(ref.move); }
+    for (const ref of needed.has(move.id) ? refsOf([move]) : []) needed.add(ref.move);
   }
   return moves.filter(({ id }) => needed.has(id));
 }
@@ -119,4 +119,14 @@ export function essentials(moves: readonly Move[]): Move[] {
 /** The part of a value at a path. */
 export function partAt(value: unknown, path: Path): unknown {
   return path.reduce((part, key) => Object(part)[key], value);
+}
+
+/** Each action, with the queries that follow it. */
+export function groupsOf(moves: readonly Move[]): Array<[Move, ...Move[]]> {
+  const groups: Array<[Move, ...Move[]]> = [];
+  for (const move of moves) {
+    if (isAction(move) || groups.length === 0) groups.push([move]);
+    else groups.at(-1)!.push(move);
+  }
+  return groups;
 }

@@ -29,6 +29,7 @@ export interface Lane {
   readonly binding: Binding;
   readonly pace: Pace;
   runs: number;
+  /** The steps on which it has been compared with the first. */
   steps: number;
   /** The operations and outcomes on which it has been compared. */
   readonly covered: Set<string>;

@@ -1,17 +1,7 @@
-import { isAction, type Move, Ref, refsOf, slotsOf } from "../play/move.ts";
+import { groupsOf, type Move, Ref, refsOf, slotsOf } from "../play/move.ts";
 import type { Dice } from "../values/dice.ts";
 import { isName } from "../values/memory.ts";
 import { WEIGHTS } from "../weights.ts";
-
-/** Each action, with the queries that follow it. */
-export function groupsOf(moves: readonly Move[]): Move[][] {
-  const groups: Move[][] = [];
-  for (const move of moves) {
-    if (isAction(move) || groups.length === 0) groups.push([move]);
-    else groups.at(-1)!.push(move);
-  }
-  return groups;
-}
 
 /** A move's actor, its names, and for each of its references the move that this comes from. */
 export function thingsOf(move: Move): unknown[] {

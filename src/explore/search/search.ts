@@ -19,7 +19,7 @@ import type { Strategy, Workshop } from "./strategies/strategy.ts";
 import { vary } from "./strategies/vary.ts";
 import { Walk } from "./walk.ts";
 
-export type StrategyName = keyof typeof WEIGHTS.strategy;
+type StrategyName = keyof typeof WEIGHTS.strategy;
 
 const STRATEGIES: Record<StrategyName, Strategy> = {
   anew,
@@ -40,8 +40,6 @@ export interface Effort {
   readonly steps: number;
   readonly runs?: number;
   readonly deadline: number;
-  /** The strategies' weights, where the benchmark wants to see what each is worth. */
-  readonly strategies?: Readonly<Record<StrategyName, number>>;
 }
 
 /** A search ends early once this share of its effort has brought next to nothing new. */
@@ -81,9 +79,7 @@ export class Search implements Workshop {
         });
       }
       for (let n = 0;; n++) {
-        const name = n < FIRST_RUNS
-          ? "anew"
-          : dice.among(this.effort.strategies ?? WEIGHTS.strategy);
+        const name = n < FIRST_RUNS ? "anew" : dice.among(WEIGHTS.strategy);
         await STRATEGIES[name](pruned(corpus.pick(dice), dice), this);
       }
     } catch (error) {

@@ -1,5 +1,5 @@
 import type { Operation } from "../../domain/operation.ts";
-import { copiesOf, isAction, type Move, Ref, slotsOf } from "../play/move.ts";
+import { copiesOf, groupsOf, isAction, type Move, Ref, slotsOf } from "../play/move.ts";
 import type { Player } from "../play/player.ts";
 import type { Dice } from "../values/dice.ts";
 import { type Draft, Drafter } from "../values/drafter.ts";
@@ -54,14 +54,12 @@ export class Walk {
   /** Makes moves, and looks at what each action does. It says whether the last action was accepted. */
   async follow(moves: readonly Move[]): Promise<boolean> {
     let accepted = false;
-    for (let at = 0; at < moves.length;) {
-      const move = moves[at++]!;
-      const queries = [];
-      while (at < moves.length && !isAction(moves[at]!)) queries.push(moves[at++]!);
-      if (isAction(move)) accepted = await this.act(this.#mended(move), queries);
-      else {for (const query of [move, ...queries]) {
-          await this.observer.ask(this.#mended(query), true);
-        }}
+    for (const [move, ...queries] of groupsOf(moves)) {
+      if (isAction(move)) {
+        accepted = await this.act(this.#mended(move), queries);
+        continue;
+      }
+      for (const query of [move, ...queries]) await this.observer.ask(this.#mended(query), true);
     }
     return accepted;
   }

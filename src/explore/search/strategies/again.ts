@@ -1,4 +1,4 @@
-import { isAction, mapSlots, type Move, type Slot } from "../../play/move.ts";
+import { groupsOf, isAction, mapSlots, type Move, type Slot } from "../../play/move.ts";
 import type { Walk } from "../walk.ts";
 
 const MENDS = 3;
@@ -33,11 +33,10 @@ export async function followMending(
   mends = MENDS,
 ): Promise<boolean> {
   let all = true;
-  for (let at = 0; at < moves.length;) {
-    const [move, ...queries] = moves.slice(at, at = endOfAction(moves, at));
-    let accepted = await walk.follow([move!, ...queries]);
+  for (const [move, ...queries] of groupsOf(moves)) {
+    let accepted = await walk.follow([move, ...queries]);
     for (let tries = 0; !accepted && tries < mends; tries++) {
-      accepted = await walk.follow([{ ...walk.varied(move!), id: move!.id }, ...queries]);
+      accepted = await walk.follow([{ ...walk.varied(move), id: move.id }, ...queries]);
     }
     all &&= accepted;
   }

@@ -1,7 +1,7 @@
-import { copiesOf, isAction, slotsOf } from "../../play/move.ts";
+import { copiesOf, groupsOf, isAction, slotsOf } from "../../play/move.ts";
 import { isName } from "../../values/memory.ts";
 import { WEIGHTS } from "../../weights.ts";
-import { groupsOf, thingsOf } from "../prune.ts";
+import { thingsOf } from "../prune.ts";
 import { followMending, newNames, withNumbers } from "./again.ts";
 import { goOn, resume, type Strategy } from "./strategy.ts";
 
