@@ -82,7 +82,10 @@ export async function explore(request: Request): Promise<Conclusion> {
         }, ${count(findings.open.length, "finding")}`,
       );
     learn(rules, experience, rehearsals);
-    for (const one of cases) await replaySaved(one, judge, experience, lanes, saved);
+    while (cases.length > 0 && !findings.full) {
+      await replaySaved(cases[0]!, judge, experience, lanes, saved);
+      cases.shift();
+    }
     // A long exploration is many short ones, so memory stays flat and any seed of them replays quickly.
     for (let next = experience;; round++) {
       const time = end - now() + (duration ? 0 : judge.spent);
@@ -107,18 +110,22 @@ export async function explore(request: Request): Promise<Conclusion> {
     if (findings.open.length === 0) throw withNote(error, `Replay: ${request.replay(round)}`);
     warnings.push(messageOf(error));
   }
-  await saved.save(
-    findings.open.map(({ moves, accounts }) => ({
+  // Those that there was no room to replay wait for a later run.
+  await saved.save([
+    ...findings.open.map(({ moves, accounts }) => ({
       moves,
       adapters: accounts.map(({ binding }) => nameOf(binding)),
     })),
-  );
+    ...cases,
+  ]);
 
   const hide = (text: string) => masker.echoes(text);
   const done = {
     seed,
     effort: [
-      ...round > seed ? [`Seeds: ${seed} to ${round}`] : [],
+      ...round > seed
+        ? [`Seeds: ${seed} to ${round}, of which one gives the figures for each operation`]
+        : [],
       ...effortOf(lanes, experience),
       ...knownOf(findings),
       ...saved.notes,

@@ -42,7 +42,9 @@ export async function playRound(round: Round): Promise<boolean> {
   const start = now() - judge.spent;
   const deadline = (share: number) => start + judge.spent + share * time;
   const effort = {
-    steps: lead.pace.steps,
+    // Slow adapters could replay little of what a longer search would add.
+    steps: lead.pace.steps /
+      (slow.length > 0 && quick.length === 0 && lead.pace.rank === 0 ? 2 : 1),
     runs,
     get deadline() {
       return deadline(slow.length > 0 ? SEARCH_SHARE : 1);

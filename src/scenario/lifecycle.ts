@@ -37,6 +37,8 @@ export interface Scenario {
   readonly bindings: readonly Binding[];
   /** Milliseconds for setup and body together. */
   readonly timeout: number;
+  /** The call that sets it, where that is not a test's. */
+  readonly timeoutAt?: string;
   /** Where it was declared. */
   readonly site?: CallSite;
   /** Starts a protocol's shared resources, unless they are running. */
@@ -157,7 +159,7 @@ class Attempt {
     return errorAt(
       step?.site ?? this.scenario.site,
       `Timed out after ${this.scenario.timeout} ms ${place}. ` +
-        `If it needs longer, write test(name, { timeout }, fn).`,
+        `If it needs longer, write ${this.scenario.timeoutAt ?? "test(name, { timeout }, fn)"}.`,
     );
   }
 

@@ -123,6 +123,14 @@ test("a protocol's failure, and a mistake in the options, are errors", async () 
   );
   await assert.rejects(run(pair, { generators: { sned: [] } }), /Unknown operation "sned"/);
   await assert.rejects(run(pair, { normalize: { all() {} } }), /"normalize" returned nothing/);
+  await assert.rejects(
+    run(pair, { normalize: (all) => Promise.resolve(all) }),
+    /"normalize" is async/,
+  );
+  await assert.rejects(
+    run(pair, { normalize: () => assert.fail() }),
+    /"normalize" threw that for a result of "all"/,
+  );
 });
 
 test("results agree across classes and key order, and not across types", () => {

@@ -88,7 +88,7 @@ projectTest("it learns from its own file and from learnFrom, whose tests run onc
 projectTest("a finding is replayed until it is mended, or no longer fits", {
   ...VAULT,
   "a.spec.ts": vaultSpec(
-    `explore("agree", { runs: 50, generators: { [process.env.OPEN ?? "open"]: ["open sesame"].map((word) => ({ word })) }, maxSteps: Number(process.env.STEPS ?? 9) });`,
+    `explore("agree", { runs: 50, queries: process.env.QUERIES ? [] : undefined, generators: { [process.env.OPEN ?? "open"]: ["open sesame"].map((word) => ({ word })) }, maxSteps: Number(process.env.STEPS ?? 9) });`,
   ),
 }, async (p) => {
   const find = async () =>
@@ -97,6 +97,8 @@ projectTest("a finding is replayed until it is mended, or no longer fits", {
   assert.equal(p.read(".aver/.gitignore"), "*\n");
   // A search of one step could not find it.
   (await p.bare([], { env: { MOST: "2", STEPS: "1" } })).fails("disagree after 4 steps");
+  // Nor does a run that leaves its query out forget it.
+  (await p.bare([], { env: { MOST: "2", QUERIES: "none" } })).fails("nothing to compare");
   (await p.bare()).passes("A saved finding no longer shows");
   assert.deepEqual(p.list(".aver/findings"), []);
   await find();

@@ -2,6 +2,7 @@ import { play } from "../play/account.ts";
 import { mapSlots, type Move, Ref, type Slot, slotsOf } from "../play/move.ts";
 import type { Rules } from "../play/rules.ts";
 import { FRESH, isIdName, type Kinship } from "../values/kinship.ts";
+import { WEIGHTS } from "../weights.ts";
 import { type Finding, retry } from "./finding.ts";
 
 /** One slot of one move, with another value. */
@@ -26,8 +27,11 @@ export async function isCoincidence(
   kinship: Kinship,
   finding: Finding,
 ): Promise<boolean> {
-  if (finding.accounts.length < 2 || finding.kind === "nondeterministic") return false;
-  const trials = [...await idsAsText(rules, kinship, finding), ...luckyIds(kinship, finding)];
+  if (finding.accounts.length < 2) return false;
+  const trials = [
+    ...await idsAsText(rules, kinship, finding),
+    ...finding.kind === "nondeterministic" ? [] : luckyIds(kinship, finding),
+  ];
   for (const changes of trials.slice(0, MOST_TRIED)) {
     if (!await retry(rules, finding, changed(finding.moves, changes))) return true;
   }
@@ -93,20 +97,31 @@ function luckyIds(kinship: Kinship, finding: Finding): Change[][] {
 async function idsAsText(rules: Rules, kinship: Kinship, finding: Finding): Promise<Change[][]> {
   const changes: Change[] = [];
   for (const { at, move, slot, slot: { field, value }, sent: [a, b] } of sentIn(finding)) {
-    if (!(value instanceof Ref) || a === b || kinship.isProven(field, value.field)) continue;
+    if (
+      !(value instanceof Ref) || a === b ||
+      kinship.link(field, value.field).prior >= WEIGHTS.kinship.named
+    ) continue;
     const fresh = kinship.link(field, FRESH);
     const { binding, observations } = finding.accounts[0];
     if (
-      fresh.accepted === 0 && !kinship.closed.has(field) && observations[at]!.outcome === "accepted"
+      fresh.accepted === 0 && observations[at]!.outcome === "accepted"
     ) {
       // The search has never had a new value accepted there, but that may have been for other fields.
-      const nothing = typeof a === "number" ? a + 1000 : `${a}`.replace(/.{0,3}$/, "999");
+      const ids = observations.slice(0, at).flatMap(({ births }) => births).map((birth) =>
+        birth.value
+      );
+      const nothing = typeof a === "number" ? unusedNumber(ids) : `${a}`.replace(/.{0,3}$/, "999");
       const moves = changed(finding.moves.slice(0, at + 1), [{ move, slot, value: nothing }]);
       const probe = await play(rules, binding, moves, {});
       if (probe.observations[at]?.outcome === "accepted") fresh.add(true);
-      else kinship.closed.add(field);
     }
     if (fresh.accepted > 0) changes.push({ move, slot, value: a });
   }
   return changes.length > 0 ? [changes] : [];
+}
+
+function unusedNumber(used: readonly unknown[]): number {
+  let n = 1;
+  while (used.includes(n)) n++;
+  return n;
 }

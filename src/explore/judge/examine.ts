@@ -36,19 +36,22 @@ export async function examine(
         : undefined;
     });
 
+  const unlessChance = async (finding: Finding) =>
+    await isChance(finding) ? undefined : await shrunk(finding);
+
+  if (await isChance(suspect)) return undefined;
   const again = await retry(rules, suspect, suspect.moves);
   if (
     !again || symptomOf(again) !== symptomOf(suspect) || again.moves.length !== suspect.moves.length
   ) {
     const unsteady = await selfDisagreement(rules, withoutResults(suspect), rounds);
     // A fault that shows only sometimes is a fault all the same, and cannot be shrunk.
-    return unsteady ? await shrunk(unsteady) : withoutResults(suspect);
+    return unsteady ? await unlessChance(unsteady) : withoutResults(suspect);
   }
   // A crash or a broken invariant is a fault by itself, whatever else varies.
   const compares = again.kind === "disagreement";
   const early = compares && pace.rank < 2 && await selfDisagreement(rules, again, 1);
-  if (early) return await shrunk(early);
-  if (await isChance(again)) return undefined;
+  if (early) return await unlessChance(early);
   let finding = await shrunk(again);
   if (!compares) return finding;
   const root = budget.plays > 0 && now() < deadline &&
@@ -57,7 +60,8 @@ export async function examine(
   if (
     root && root.kind === finding.kind && actions(root) < actions(finding) && !await isChance(root)
   ) finding = await shrunk(root);
-  return await selfDisagreement(rules, finding, rounds) ?? finding;
+  const unsteady = await selfDisagreement(rules, finding, rounds);
+  return unsteady && !await isChance(unsteady) ? unsteady : finding;
 }
 
 /** The search keeps no copies, so what its results were is known only as text. */

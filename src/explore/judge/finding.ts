@@ -30,6 +30,8 @@ export function faultIn(
     observations: account.observations.slice(0, length),
   });
   const [ours, theirs] = [lead.observations[length - 1]!, other?.observations[length - 1]];
+  // One adapter's id may not fit a field that the other's did. No system has had a say in that.
+  if (theirs?.outcome === "unsent" && theirs.why !== undefined) return undefined;
   const differ = other !== undefined && !agreeAt(lead.observations, other.observations, length - 1);
   const found = (kind: Finding["kind"], ...accounts: [Account] | [Account, Account]) => ({
     kind,

@@ -1,3 +1,4 @@
+import { withNote } from "../../scenario/errors.ts";
 import type { Finding as Told } from "../../suite/declare/explore-options.ts";
 import { show } from "../../text/show.ts";
 
@@ -29,7 +30,13 @@ export class Findings<F> {
   /** Why the team has accepted a finding, if it has. */
   whyKnown(finding: F): string | undefined {
     return Object.entries(this.accepted).find(([why, covers]) => {
-      const answer: unknown = covers(this.sort.tell(finding));
+      const told = this.sort.tell(finding);
+      let answer: unknown;
+      try {
+        answer = covers(told);
+      } catch (error) {
+        throw withNote(error, `"known": ${show(why)} threw that for this finding.\n${told.text}`);
+      }
       if (answer instanceof Promise) {
         throw new TypeError(
           `"known": ${show(why)} is async, and so would set every finding aside.`,

@@ -1,6 +1,7 @@
 import { existsSync, rmSync } from "node:fs";
 import { parse, stringify } from "devalue";
 import * as z from "zod/mini";
+import { allOperations, type Operation } from "../../domain/operation.ts";
 import { shortPath } from "../../host/paths.ts";
 import { readBytes } from "../../host/read.ts";
 import { permits } from "../../host/runtime.ts";
@@ -49,7 +50,7 @@ export interface Place {
 /** The findings of one test's last run, which its next replays first. */
 export class SavedCases {
   readonly notes: string[] = [];
-  /** The cases of adapters that this run leaves out. They stay as they are. */
+  /** The cases whose adapters or operations this run leaves out. They stay as they are. */
   #aside: Stored[] = [];
 
   readonly path: string | undefined;
@@ -66,7 +67,15 @@ export class SavedCases {
       try {
         const stranger = stored.adapters.find((name) => !known.includes(name));
         if (stranger) throw new Error(`there is no adapter ${show(stranger)}`);
-        if (stored.adapters.every((name) => present.includes(name))) {
+        const isLeftOut = ({ kind, name }: Stored["moves"][number]) => {
+          const has = (all: readonly Operation[]) =>
+            all.some((one) => one.kind === kind && one.name === name);
+          return has(allOperations(this.vocabulary.bindings[0]!.domain)) &&
+            !has(this.vocabulary.all);
+        };
+        if (
+          stored.adapters.every((name) => present.includes(name)) && !stored.moves.some(isLeftOut)
+        ) {
           return { adapters: stored.adapters, moves: this.#revive(stored) };
         }
         this.#aside.push(stored);

@@ -203,6 +203,7 @@ export async function withPlayer<T>(
     name,
     prepare,
     timeout: rules.timeout,
+    timeoutAt: "explore(name, { timeout })",
     bindings: [binding],
     body: async ([member]) =>
       void (driven = { value: await drive(new Player(rules, session, member!, manner.deadline)) }),

@@ -1,5 +1,6 @@
 import type { Operation } from "../../domain/operation.ts";
 import type { Protocol } from "../../domain/protocol.ts";
+import { withNote } from "../../scenario/errors.ts";
 import type { Binding } from "../../scenario/member.ts";
 import { snapshot } from "../../scenario/snapshot.ts";
 import type { ExploreOptions } from "../../suite/declare/explore-options.ts";
@@ -60,7 +61,22 @@ export class Rules {
     const own = typeof all === "function" ? all : Object.hasOwn(all, name) ? all[name] : undefined;
     if (!own) return result;
     // It gets a copy, since sorting in place is the natural thing to write.
-    const normal = own(snapshot(result), name);
+    let normal: unknown;
+    try {
+      normal = own(snapshot(result), name);
+    } catch (error) {
+      throw withNote(
+        error,
+        `"normalize" threw that for a result of ${show(name)}: ${show(result, 200)}`,
+      );
+    }
+    if (normal instanceof Promise) {
+      throw new TypeError(
+        `${this.setting.where}: "normalize" is async for ${
+          show(name)
+        }, which would make all results agree.`,
+      );
+    }
     // An action's whole result may be an id, and its acceptance is still compared.
     if (
       normal === undefined && result !== undefined && result !== null && operation.kind === "query"

@@ -5,6 +5,7 @@ import { canonical } from "../play/canonical.ts";
 import { differences } from "../play/differences.ts";
 import { isAction, partAt, type Path } from "../play/move.ts";
 import type { Observation } from "../play/player.ts";
+import { isIdName } from "../values/kinship.ts";
 import { access, ScenarioWriter, sourceOf } from "./source.ts";
 
 /**
@@ -29,7 +30,7 @@ export function scenarioOf(finding: Finding, again: Observation | undefined): st
     lines.push(
       assertion
         ? `await ${writer.call("then", { ...assertion, operation: assertion })};`
-        : `// Check here: ${JSON.stringify(broken!.name)}`,
+        : `throw new Error(${JSON.stringify(`Write the check of "${broken!.name}" here.`)});`,
     );
   } else if (ours.outcome === "crashed") {
     lines.push(`${lines.pop()} // If it is to be refused, add .refused().`);
@@ -83,5 +84,5 @@ function differingPath(
         canonical(partAt(ours.normal, other)) === canonical(partAt(ours.result, path))
       )
     ) ??
-    steady[0] ?? [];
+    steady.find((path) => !isIdName(`.${path.at(-1)}`)) ?? steady[0] ?? [];
 }

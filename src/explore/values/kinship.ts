@@ -54,8 +54,6 @@ export function isIdName(field: string): boolean {
 export class Kinship {
   /** The sources that have given a field a value that the system accepted. */
   readonly useful: Set<string> = new Set();
-  /** The fields that refuse a new value in a step that is otherwise sound. */
-  readonly closed: Set<string> = new Set();
   readonly #links = new Map<string, Map<string, Link>>();
   /** The fields and sources that scenarios have shown to hold the same things. */
   readonly #sorts = new Map<string, Set<string>>();

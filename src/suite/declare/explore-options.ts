@@ -128,7 +128,7 @@ export const EXPLORE_RULES: Record<keyof ExploreOptions, Rule> = {
     (value) => [value].flat().every((one) => one instanceof URL || aName[1](one)),
   ],
   maxFindings: aSize,
-  known: someFunctions,
+  known: [someFunctions[0], (value) => isRecord(value) && someFunctions[1](value)],
   tags: someNames,
   features: someNames,
 };
