@@ -101,6 +101,7 @@ export class Trail {
       const { source } = known.source === FRESH && this.#idEqualTo(field, known.value) || known;
       kinship.link(field, source).add(well);
       if (outcome === "accepted") experience.took(field, known.value);
+      if (well) kinship.solved.add(field);
       if (well && known.ref) kinship.useful.add(known.ref.field);
     }
     if (outcome !== "refused" || record.tried > MESSAGES_READ) return;

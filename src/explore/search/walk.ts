@@ -1,4 +1,5 @@
 import type { Operation } from "../../domain/operation.ts";
+import { canonical } from "../play/canonical.ts";
 import { copiesOf, groupsOf, isAction, type Move, Ref, slotsOf } from "../play/move.ts";
 import type { Player } from "../play/player.ts";
 import type { Dice } from "../values/dice.ts";
@@ -10,6 +11,8 @@ import type { Note, Tier } from "./features.ts";
 import { Observer } from "./observer.ts";
 import { changesBetween } from "./state.ts";
 import { Trail } from "./trail.ts";
+
+const VARIATION_TRIES = 4;
 
 /** Makes up one sequence while it plays, so that each step can use what the earlier ones were told. */
 export class Walk {
@@ -108,11 +111,17 @@ export class Walk {
     if (actors.length > 1 && dice.chance(1 / (1 + slots))) {
       return { ...copiesOf([move])[0]!, actor: dice.pick(actors) };
     }
-    return this.drafter.draft(move.operation, {
+    const brief = {
       model: move.payload,
       actor: move.actor,
       focus: trail.memory.around(trail.valuesOf(move)),
-    });
+    };
+    for (let tries = 1;; tries++) {
+      const draft = this.drafter.draft(move.operation, brief);
+      if (tries === VARIATION_TRIES || canonical(draft.payload) !== canonical(move.payload)) {
+        return draft;
+      }
+    }
   }
 
   async #step(things?: readonly Known[]): Promise<boolean> {

@@ -54,6 +54,8 @@ export function isIdName(field: string): boolean {
 export class Kinship {
   /** The sources that have given a field a value that the system accepted. */
   readonly useful: Set<string> = new Set();
+  /** The fields that have been accepted with any value. */
+  readonly solved: Set<string> = new Set();
   readonly #links = new Map<string, Map<string, Link>>();
   /** The fields and sources that scenarios have shown to hold the same things. */
   readonly #sorts = new Map<string, Set<string>>();
@@ -89,11 +91,13 @@ export class Kinship {
 
   /** How well a source suits a field, from 0 to 1. */
   weight(field: string, source: string, isRef: boolean): number {
-    const { prior, rate } = this.link(field, source);
+    const { prior, rate, accepted } = this.link(field, source);
     const { named, promising } = WEIGHTS.kinship;
     // As free text, an id that differs between adapters would come back as a difference.
     if (isRef && prior < named && !this.needsKnown(field)) return 0;
-    const better = rate > 3 * this.link(field, FRESH).rate;
+    // A stranger gets the benefit of the doubt only until something is known to suit the field.
+    const better = (accepted > 0 || !this.solved.has(field)) &&
+      rate > 3 * this.link(field, FRESH).rate;
     return (better ? Math.max(prior, promising) : prior) * rate * rate;
   }
 
