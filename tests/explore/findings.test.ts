@@ -1,4 +1,6 @@
 import assert from "node:assert/strict";
+import * as z from "zod";
+import { action, adapt, defineDomain, query, unit } from "../../mod.ts";
 import { passesOn, run } from "../support/explore.ts";
 import { excludes, includes, test } from "../support/harness.ts";
 import { office, withoutIds as normalize } from "../support/staff.ts";
@@ -87,4 +89,22 @@ test("the time budget ends a slow adapter's sequence, and fails nothing", async 
   });
   assert.equal(failure, undefined);
   includes(warnings[0], "The time budget of 400 ms ended the search early.");
+});
+
+test("a border that only the code knows is found, where a figure falls to nothing", async () => {
+  const domain = defineDomain({
+    name: "post",
+    actions: { buy: action({ schema: z.object({ cents: z.int().min(1).max(1_000_000) }) }) },
+    queries: { bill: query() },
+  });
+  const shop = (name, freeFrom) =>
+    adapt(domain, {
+      protocol: { ...unit(() => ({ cents: 0 })), name },
+      actions: { buy: (cart, { cents }) => cart.cents = cents },
+      queries: { bill: ({ cents }) => ({ postage: cents >= freeFrom ? 0 : 399, total: cents }) },
+    });
+  includes(
+    (await run([shop("a", 7321), shop("b", 7322)], { runs: 600 })).failure,
+    "buy({ cents: 7321 })",
+  );
 });

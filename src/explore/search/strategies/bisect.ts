@@ -15,7 +15,7 @@ const CANDIDATES = 12;
 /** What happened, but for how large its numbers are. */
 function courseOf({ trail: { observations } }: Walk, length: number): string[] {
   return observations.slice(0, length).map(({ essence }) =>
-    essence.replace(/"[^"]*\d[^"]*"|[\d.]*[1-9][\d.]*/g, "1")
+    essence.replace(/"(?:[^"\\]|\\.)*"|[\d.]+/g, (part) => /[1-9]/.test(part) ? "1" : part)
   );
 }
 
