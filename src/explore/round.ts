@@ -70,7 +70,11 @@ export async function playRound(round: Round): Promise<boolean> {
         const found = suspects.filter((suspect) => suspect !== undefined);
         for (const suspect of found) await judge.consider(suspect, experience, lead.pace);
         const rest = detours > 0 && !findings.full && found[0] && around(moves, found[0]);
-        if (!rest) break;
+        if (!rest) {
+          const compared = found[0]?.moves.length ?? account.observations.length;
+          for (const move of moves.slice(compared)) experience.tryAgain(move);
+          break;
+        }
         account = await play(rules, lead.binding, moves = rest, { deadline: effort.deadline });
         search.steps += account.observations.length;
       }

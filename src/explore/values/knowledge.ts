@@ -1,5 +1,5 @@
 import type { Operation } from "../../domain/operation.ts";
-import type { Move } from "../play/move.ts";
+import { type Move, slotsOf } from "../play/move.ts";
 import { Kinship, nameOf } from "./kinship.ts";
 import type { Leaf } from "./shape.ts";
 import { isUsable } from "./stock.ts";
@@ -56,6 +56,16 @@ export class Knowledge {
   /** Notes that a field was accepted with a new value. */
   took(field: string, value: unknown): void {
     this.#untried.get(field)?.delete(value);
+  }
+
+  /** Notes that a move was never compared, so that its odd values are still to be tried. */
+  tryAgain(move: Move): void {
+    for (const { field, value } of slotsOf(move)) {
+      const leaf = this.vocabulary.leaves.get(field);
+      if (leaf && this.vocabulary.stock(leaf).odd.includes(value)) {
+        this.#untried.get(field)?.set(value, ODD_TRIES);
+      }
+    }
   }
 
   addLandmark(field: string, landmark: number): void {
