@@ -62,7 +62,7 @@ function hideBunTests(): true {
   return true;
 }
 
-/** Only Vitest can load the project's TypeScript. */
+/** Only Vitest can load the project's TypeScript. Its own tests cannot be left out, and it refuses them. */
 async function importOnVitest(path: string): Promise<void> {
   const api = globalValue<{ vi: { importActual(path: string): Promise<unknown> } }>(
     "__vitest_index__",

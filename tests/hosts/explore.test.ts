@@ -51,14 +51,14 @@ const OPENS = `test("opens", ({ when }) => when.open({ word: "open sesame" }));`
 const PLAIN = {
   deno: `Deno.test("plain", () => {});`,
   bun: `import { test as plain } from "bun:test"; plain("plain", () => {});`,
-  vitest: `import { test as plain } from "vitest"; plain("plain", () => {});`,
+  vitest: "",
 }[HOST];
 
 projectTest("it learns from its own file and from learnFrom, whose tests run once", {
   ...VAULT,
-  "a.spec.ts": vaultSpec(OPENS + PLAIN),
-  "b.spec.ts": vaultSpec(`explore("taught", { runs: 20, learnFrom: "./a.spec.ts" });`),
-  "c.spec.ts": vaultSpec(`explore("own", { runs: 20 }); ${OPENS.replace("opens", "later")}`),
+  "a.test.ts": vaultSpec(OPENS + PLAIN),
+  "b.test.ts": vaultSpec(`explore("taught", { runs: 20, learnFrom: "./a.test.ts" });`),
+  "c.test.ts": vaultSpec(`explore("own", { runs: 20 }); ${OPENS.replace("opens", "later")}`),
 }, async (p) => {
   const run = (await p.bare()).passes(
     /taught, seed[^]*?Learnt from 1 scenario/,
@@ -70,24 +70,24 @@ projectTest("it learns from its own file and from learnFrom, whose tests run onc
     "opens [other]",
     "opens [unit]",
     "own [unit+other]",
-    "plain",
+    ...PLAIN ? ["plain"] : [],
     "taught [unit+other]",
   ]);
   p.write({
-    "b.spec.ts": vaultSpec(
-      `explore("alone", { runs: 20 }); explore("lost", { learnFrom: "./z.spec.ts" });`,
+    "b.test.ts": vaultSpec(
+      `explore("alone", { runs: 20 }); explore("lost", { learnFrom: "./z.test.ts" });`,
     ),
   });
-  (await p.bare(["./b.spec.ts"])).fails(
+  (await p.bare(["./b.test.ts"])).fails(
     "no action was ever accepted",
     `name their spec files in "learnFrom"`,
-    "there is no file or folder z.spec.ts",
+    "there is no file or folder z.test.ts",
   );
 });
 
 projectTest("a finding is replayed until it is mended, or no longer fits", {
   ...VAULT,
-  "a.spec.ts": vaultSpec(
+  "a.test.ts": vaultSpec(
     `explore("agree", { runs: 50, queries: process.env.QUERIES ? [] : undefined, generators: { [process.env.OPEN ?? "open"]: ["open sesame"].map((word) => ({ word })) }, maxSteps: Number(process.env.STEPS ?? 9) });`,
   ),
 }, async (p) => {
@@ -113,7 +113,7 @@ projectTest("a finding is replayed until it is mended, or no longer fits", {
 
 projectTest("--explore-for goes on, seed after seed", {
   ...VAULT,
-  "a.spec.ts": vaultSpec(`${OPENS} explore("agree", { runs: 3, seed: 5 });`),
+  "a.test.ts": vaultSpec(`${OPENS} explore("agree", { runs: 3, seed: 5 });`),
 }, async (p) => {
   (await p.aver(["run", "--explore-for", "1s"])).passes(/Seeds: 5 to \d+/);
   (await p.aver(["run", "--explore-for", "soon"])).exits(2, "--explore-for");
