@@ -4,7 +4,7 @@ import { outcomeOf } from "../search/features.ts";
 import { endsOf, type Finding, symptomOf } from "./finding.ts";
 
 /** The action after which the adapters first differ, or at which they do. */
-function culpritOf({ moves }: Finding): string | undefined {
+export function culpritOf({ moves }: Finding): string | undefined {
   return moves.findLast(isAction)?.operation.name;
 }
 

@@ -1,10 +1,11 @@
 import { now } from "../../scenario/clock.ts";
 import { type Account, play } from "../play/account.ts";
-import { isAction, type Move } from "../play/move.ts";
+import type { Move } from "../play/move.ts";
 import type { Rules } from "../play/rules.ts";
 import type { Experience } from "../search/experience.ts";
 import { outcomeFeature } from "../search/features.ts";
 import type { Lane, Pace } from "../search/lanes.ts";
+import { culpritOf } from "./causes.ts";
 import { examine } from "./examine.ts";
 import { faultIn, type Finding, symptomOf } from "./finding.ts";
 import type { Findings } from "./findings.ts";
@@ -50,9 +51,7 @@ export class Judge {
     pace: Pace,
     always = false,
   ): Promise<void> {
-    const culprit = suspect.kind === "disagreement"
-      ? suspect.moves.findLast(isAction)?.operation.name
-      : "";
+    const culprit = suspect.kind === "disagreement" ? culpritOf(suspect) : "";
     const key = `${symptomOf(suspect)}|${culprit}`;
     const tally = this.#examined.get(key) ??
       this.#examined.set(key, { found: 0, benign: 0 }).get(key)!;

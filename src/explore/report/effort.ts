@@ -8,7 +8,7 @@ import type { Lane } from "../search/lanes.ts";
 const MAX_NAMED = 8;
 
 /** The first few of some texts, and how many more there are. */
-export function someOf(texts: readonly string[]): string {
+function someOf(texts: readonly string[]): string {
   const more = texts.length - MAX_NAMED;
   return texts.slice(0, MAX_NAMED).join(", ") + (more > 0 ? ` and ${more} more` : "");
 }
@@ -47,7 +47,7 @@ export function effortOf(lanes: readonly Lane[], experience: Experience): string
 }
 
 /** What a search had to learn from. */
-export function lessonsOf({ corpus: { lessons } }: Experience): string {
+function lessonsOf({ corpus: { lessons } }: Experience): string {
   return lessons.length > 0
     ? `Learnt from ${count(lessons.length, "scenario")}`
     : `No scenario to learn from. It finds more with some: name their spec files in "learnFrom"`;

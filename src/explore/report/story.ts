@@ -29,7 +29,7 @@ export function headlineOf(finding: Finding): string {
 }
 
 /** What an adapter did with a step. */
-export function outcomeText(observation: Observation): string {
+function outcomeText(observation: Observation): string {
   const { outcome, reason, message = "", why, essence } = observation;
   const words = oneLine(colourless(message).trim().replace(/\s*\n\s*/g, " ").slice(0, 300));
   if (outcome === "refused") return `refused: ${reason ?? words}`;
@@ -42,14 +42,14 @@ export function outcomeText(observation: Observation): string {
 }
 
 /** A step as it was sent. */
-export function callText({ operation: { name }, actor }: Move, { payload }: Observation): string {
+function callText({ operation: { name }, actor }: Move, { payload }: Observation): string {
   return `${actor === undefined ? "" : `${oneLine(actor)}: `}${name}(${
     payload === undefined ? "" : show(payload)
   })`;
 }
 
 /** Numbered steps, each with what came of it unless it was merely accepted. */
-export function stepLines(moves: readonly Move[], observations: readonly Observation[]): string[] {
+function stepLines(moves: readonly Move[], observations: readonly Observation[]): string[] {
   return moves.map((move, at) => {
     const seen = observations[at]!;
     return `${at + 1}. ${callText(move, seen)}${
@@ -59,13 +59,13 @@ export function stepLines(moves: readonly Move[], observations: readonly Observa
 }
 
 /** Rows of a label and a text, with the texts lined up. */
-export function labelled(rows: ReadonlyArray<readonly [string, string]>): string {
+function labelled(rows: ReadonlyArray<readonly [string, string]>): string {
   const width = Math.max(...rows.map(([label]) => label.length));
   return rows.map(([label, text]) => `${label.padEnd(width)}  ${text}`).join("\n");
 }
 
 /** The steps of a finding, with what each adapter did at the last. */
-export function storyOf(finding: Finding): string {
+function storyOf(finding: Finding): string {
   const { kind, moves, accounts } = finding;
   const ends = endsOf(finding);
   const lines = stepLines(moves, accounts[0].observations);
@@ -81,7 +81,7 @@ export function storyOf(finding: Finding): string {
 }
 
 /** Moves as `known` gets them. */
-export function stepsOf(
+function stepsOf(
   moves: readonly Move[],
   observations: readonly Observation[],
 ): Told["steps"] {
