@@ -55,6 +55,7 @@ export { crashReporter } from "./src/suite/run/current-session.ts";
 export { type AverConfig, type AverConfigInput, defineConfig } from "./src/suite/config/config.ts";
 export type { TestOptions } from "./src/suite/declare/test.ts";
 export { eventually } from "./src/suite/run/eventually.ts";
+export { interleave } from "./src/suite/run/interleave.ts";
 export type { ExploreOptions, Finding } from "./src/suite/declare/explore-options.ts";
 export {
   findAdapter,

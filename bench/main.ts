@@ -6,6 +6,7 @@ import { browser } from "./browser.ts";
 import { cucumber } from "./cucumber.ts";
 import { explore } from "./explore/main.ts";
 import { overhead } from "./overhead.ts";
+import { races } from "./races/main.ts";
 import { reports } from "./reports.ts";
 import { telemetry } from "./telemetry.ts";
 
@@ -17,6 +18,7 @@ const BENCHMARKS: Record<string, () => void | Promise<void>> = {
   telemetry,
   reports,
   explore,
+  races,
 };
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(BENCHMARKS);

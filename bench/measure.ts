@@ -49,6 +49,11 @@ export function project(files: Readonly<Record<string, string>>): string {
   return root;
 }
 
+/** The seeds for a search's benchmark, from `FIRST_SEED` on. */
+export function seeds(count: number): number[] {
+  return Array.from({ length: count }, (_, n) => n + Number(process.env.FIRST_SEED ?? 1));
+}
+
 export function median(values: readonly number[]): number {
   return [...values].sort((a, b) => a - b)[Math.floor(values.length / 2)]!;
 }

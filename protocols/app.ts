@@ -103,8 +103,21 @@ export async function openTarget(
     : app
     ? await serveApp(where, await app(), traceparent)
     : running(where, typeof baseUrl === "function" ? await baseUrl() : baseUrl);
-  if (session) session.opened = opened;
-  return opened;
+  const found = app ? opened : { ...opened, warm: () => warm(opened.baseUrl) };
+  if (session) session.opened = found;
+  return found;
+}
+
+function warm(baseUrl: string): Promise<unknown> {
+  const knock = async () => {
+    const init = {
+      method: "OPTIONS",
+      redirect: "manual",
+      signal: AbortSignal.timeout(1000),
+    } as const;
+    await (await fetch(baseUrl, init)).arrayBuffer();
+  };
+  return Promise.allSettled([knock(), knock()]);
 }
 
 function running(where: string, address: string | undefined): OpenTarget {

@@ -1,11 +1,12 @@
 import type { Server as NodeServer } from "node:http";
 import type { TraceAttachment } from "../src/domain/trace.ts";
-import { deno } from "../src/host/runtime.ts";
 import type { FetchHandler, Server } from "../src/host/runtime-types.ts";
+import { deno } from "../src/host/runtime.ts";
 import { serve } from "../src/host/serve.ts";
 import { attemptAll, summarize } from "../src/scenario/errors.ts";
 import type { System } from "../src/scenario/member.ts";
 import { checkValue, isRecord, type Rule } from "../src/text/options.ts";
+import { held, holdOn } from "./hold.ts";
 
 /** An Express or Koa app, or an `http.Server`. */
 export interface NodeApp {
@@ -41,17 +42,20 @@ export async function serveApp(
 ): Promise<ServedApp> {
   checkValue(where, `what "app" returns`, app, anApp);
   const errors: unknown[] = [];
-  const server = isNodeApp(app) ? await listen(app, traceparent) : await serve(async (incoming) => {
-    try {
-      const request = withTraceparent(incoming, traceparent?.());
-      const response = await (typeof app === "function" ? app(request) : app.fetch(request));
-      checkValue(where, "the app's answer", response, ["a Response", (r) => r instanceof Response]);
-      return response;
-    } catch (error) {
-      errors.push(error);
-      return new Response("Internal Server Error", { status: 500 });
-    }
-  });
+  const server = isNodeApp(app)
+    ? await listen(app, traceparent)
+    : await serve(held(async (incoming) => {
+      try {
+        const request = withTraceparent(incoming, traceparent?.());
+        const response = await (typeof app === "function" ? app(request) : app.fetch(request));
+        checkValue(where, "the app's answer", response, ["a Response", (r) =>
+          r instanceof Response]);
+        return response;
+      } catch (error) {
+        errors.push(error);
+        return new Response("Internal Server Error", { status: 500 });
+      }
+    }));
   return {
     baseUrl: `http://127.0.0.1:${server.port}`,
     instance: server,
@@ -65,6 +69,7 @@ export async function serveApp(
 async function listen(app: NodeApp, traceparent?: () => string | undefined): Promise<Server> {
   const { listenOnNode } = await import("../src/host/listen.ts");
   const server = await listenOnNode(app as NodeServer, "127.0.0.1", 0);
+  holdOn(server.native);
   server.native.prependListener("request", ({ headers }) => {
     const value = traceparent?.();
     if (value) headers.traceparent = value;

@@ -1,12 +1,11 @@
-import process from "node:process";
 import { explore as search } from "../../src/explore/explore.ts";
-import { median, report } from "../measure.ts";
+import { median, report, seeds } from "../measure.ts";
 import { bank } from "./bank.ts";
 import { store } from "./store.ts";
 import type { Subject } from "./subject.ts";
 import { tracker } from "./tracker.ts";
 
-const SEEDS = Array.from({ length: 20 }, (_, n) => n + Number(process.env.FIRST_SEED ?? 1));
+const SEEDS = seeds(20);
 
 /** Explores a subject against itself with a fault, and gives the steps of what was found. */
 async function attempt(

@@ -1,4 +1,5 @@
 import type { Awaitable } from "../../src/domain/protocol.ts";
+import { racing, TICKET } from "../../src/host/referee.ts";
 import { permissionError, permits } from "../../src/host/runtime.ts";
 import { after, now, within } from "../../src/scenario/clock.ts";
 import { withClues } from "../../src/scenario/clues.ts";
@@ -34,6 +35,8 @@ export interface Login {
 /** How a client behaves. */
 export interface ClientSettings {
   readonly baseUrl: string;
+  /** Whether Aver serves the application itself. */
+  readonly served: boolean;
   readonly timeout: number;
   readonly defaultHeaders: DefaultHeaders;
   readonly actor?: string;
@@ -144,6 +147,8 @@ export class Client {
     const ours = url.origin === new URL(this.settings.baseUrl).origin;
     const traceparent = ours && !headers.has("traceparent") && currentTraceparent();
     if (traceparent) headers.set("traceparent", traceparent);
+    const ticket = ours && this.settings.served && racing.referee?.depart();
+    if (ticket) headers.set(TICKET, ticket);
     const cookies = this.#jar.header(url);
     if (cookies && !headers.has("cookie")) headers.set("cookie", cookies);
     const exchange: Exchange = {

@@ -128,7 +128,14 @@ export function http(options: HttpOptions): Protocol<HttpApi> {
       const session = currentSession();
       const target = await openTarget("http()", options);
       return contextOf(
-        new Client({ baseUrl: target.baseUrl, timeout, defaultHeaders, debug, session }),
+        new Client({
+          baseUrl: target.baseUrl,
+          served: options.app !== undefined,
+          timeout,
+          defaultHeaders,
+          debug,
+          session,
+        }),
         target,
       );
     },

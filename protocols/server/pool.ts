@@ -77,7 +77,7 @@ export class Pool implements SystemSource {
       stop: async () => {
         if (--lease.users > 0) return;
         this.#leases.delete(owner);
-        if (this.options.per === "scenario") this.#stop(instance);
+        if (this.options.per === "scenario" || session?.abandoned) this.#stop(instance);
         else this.#idle.push({ instance, suspect: lease.failed });
         if (this.#holders === 0) await this.#drain();
       },

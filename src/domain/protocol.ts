@@ -102,6 +102,11 @@ export function unwrap(protocol: Protocol): Protocol {
   return inner && passedOn ? unwrap(inner) : protocol;
 }
 
+/** Whether a protocol drives a browser, by what that has and others lack. */
+export function isBrowser({ name, extensions }: Protocol): boolean {
+  return extensions?.screenshotter !== undefined || name === "browser";
+}
+
 const HOOKS = ["teardown", "beforeAll", "afterAll", "onTestStart", "onTestFail", "onTestEnd"];
 
 /** Throws unless `value` is a protocol. */

@@ -9,7 +9,7 @@ import { Judge } from "./judge/judge.ts";
 import { type Case, SavedCases } from "./judge/saved.ts";
 import { nameOf, play } from "./play/account.ts";
 import { Rules } from "./play/rules.ts";
-import { effortOf, gapsOf, knownOf } from "./report/effort.ts";
+import { effortOf, gapsOf, knownOf, leftOutOf, UNSTEADY } from "./report/effort.ts";
 import { scenarioOf } from "./report/paste.ts";
 import { headlineOf, tell } from "./report/story.ts";
 import { type Conclusion, DEFAULTS, failureOf, type Request, seedOf } from "./request.ts";
@@ -46,7 +46,7 @@ export async function explore(request: Request): Promise<Conclusion> {
     return {
       seed,
       effort: [],
-      warnings: gapsOf(experience, rules).slice(1),
+      warnings: leftOutOf(experience.vocabulary),
       failure: `There was nothing to compare: ${unfit}`,
     };
   }
@@ -76,11 +76,7 @@ export async function explore(request: Request): Promise<Conclusion> {
       masker,
     );
     const onProgress = () =>
-      request.progress?.(
-        `${count(Math.max(0, Math.round((end - now()) / 1000)), "second")} left, ${
-          count(lanes[0]!.runs, "sequence")
-        }, ${count(findings.open.length, "finding")}`,
-      );
+      request.progress?.(end, count(lanes[0]!.runs, "sequence"), findings.open.length);
     learn(rules, experience, rehearsals);
     while (cases.length > 0 && !findings.full) {
       await replaySaved(cases[0]!, judge, experience, lanes, saved);
@@ -202,13 +198,11 @@ async function replaySaved(
     );
     if (suspect) return judge.consider(suspect, experience, pace, true);
   }
-  saved.notes.push("A saved finding no longer shows, and was dropped.");
+  saved.mended();
 }
 
 async function adviceOn(finding: Finding, rules: Rules): Promise<string> {
-  if (finding.kind === "nondeterministic") {
-    return `Hide ids, times and ordering with "normalize", see that each context starts empty, and let an action's handler wait for the background work that it starts.`;
-  }
+  if (finding.kind === "nondeterministic") return UNSTEADY;
   const needsAgain = finding.kind === "disagreement" &&
     endsOf(finding).every(({ outcome }) => outcome === "accepted");
   const again = needsAgain

@@ -13,7 +13,8 @@ export interface Request extends Setting {
   /** The milliseconds for which to go on, seed after seed. */
   readonly duration?: number;
   readonly secrets?: readonly string[];
-  progress?(line: string): void;
+  /** Is told when it is to end, what it has done so far, and how many findings it has. */
+  progress?(end: number, done: string, findings: number): void;
   /** The command that runs it again with this value of `AVER_SEED`. */
   replay(seed: number): string;
 }

@@ -1,39 +1,24 @@
-import { writeFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { related } from "../domain/domain.ts";
 import { relativeTo, workingDirectory } from "../host/paths.ts";
 import { isWindows } from "../host/runtime.ts";
 import type { Exploration } from "../record/format.ts";
-import { type CallSite, errorAt } from "../scenario/call-site.ts";
+import { type CallSite, errorAt, locate } from "../scenario/call-site.ts";
 import { now } from "../scenario/clock.ts";
-import type { Binding } from "../scenario/member.ts";
 import { Session } from "../scenario/session.ts";
 import { configuredSecrets } from "../suite/config/config.ts";
 import { PROGRESS } from "../suite/config/invocation.ts";
-import type { ExploreOptions } from "../suite/declare/explore-options.ts";
+import type { SearchTest } from "../suite/declare/search-test.ts";
 import { type Written, writtenIn } from "../suite/declare/written.ts";
 import { rerunCommand } from "../suite/file/rerun.ts";
-import type { SpecFile } from "../suite/file/spec-file.ts";
 import { protocolsOf } from "../suite/plan.ts";
 import { DEFAULT_TIMEOUT_MS } from "../suite/run/execute.ts";
 import { indent, oneLine } from "../text/escape.ts";
 import { portableName } from "../text/file-name.ts";
-import { show } from "../text/show.ts";
+import { count, show } from "../text/show.ts";
 import { explore } from "./explore.ts";
-import type { Request } from "./request.ts";
+import { type RaceRequest, races } from "./races/races.ts";
 import { declaredIn } from "./search/learn-from.ts";
-
-/** The test of an exploration, as a suite has registered it. */
-export interface SearchTest {
-  readonly file: SpecFile;
-  readonly id?: number;
-  readonly name: string;
-  readonly label: string;
-  readonly site: CallSite;
-  readonly options: ExploreOptions;
-  readonly bindings: readonly Binding[];
-  /** Its adapters where no filter leaves any out. */
-  readonly adapters: readonly string[];
-}
 
 const PROGRESS_EVERY_MS = 250;
 
@@ -51,10 +36,11 @@ export async function runSearch(test: SearchTest): Promise<void> {
       exploration,
     });
   };
-  const { failure, ...exploration } = await requestOf(test).then(explore).catch((error) => {
-    record(error);
-    throw error;
-  });
+  const { failure, ...exploration } = await requestOf(test).then(test.races ? races : explore)
+    .catch((error) => {
+      record(error);
+      throw error;
+    });
   const notes = [
     ...exploration.effort,
     ...exploration.warnings.map((warning) => `Warning: ${warning}`),
@@ -65,33 +51,54 @@ export async function runSearch(test: SearchTest): Promise<void> {
   if (error) throw error;
 }
 
-async function requestOf(test: SearchTest): Promise<Request> {
-  const { file, file: { invocation }, name, label, options, bindings, adapters } = test;
+async function requestOf(test: SearchTest): Promise<RaceRequest> {
+  const { file, file: { invocation }, name, label, options, bindings, adapters, races } = test;
   const root = invocation?.root ?? workingDirectory();
   const rerun = () =>
     rerunCommand(
       file,
       `${name} [${label}]`,
-      bindings.length < adapters.length ? protocolsOf(bindings) : [],
+      races ? [label] : bindings.length < adapters.length ? protocolsOf(bindings) : [],
     );
   let shown = 0;
   return {
-    where: "explore()",
+    where: races ? "races()" : "explore()",
+    body: races?.body,
+    callee: races && calleeAt(test.site),
     name,
     bindings,
     options,
-    written: await scenariosFor(test),
-    saved: { root, name: portableName(`${name} ${relativeTo(root, file.path)}`), adapters },
+    written: races?.body ? [] : await scenariosFor(test),
+    saved: {
+      root,
+      name: portableName(`${name} ${races ? `${label} ` : ""}${relativeTo(root, file.path)}`),
+      adapters,
+    },
     duration: invocation?.exploreFor,
     secrets: configuredSecrets(),
     prepare: (protocol) => file.resources.prepare(protocol, DEFAULT_TIMEOUT_MS),
     replay: (seed) => `${isWindows ? `$env:AVER_SEED='${seed}';` : `AVER_SEED=${seed}`} ${rerun()}`,
-    progress: invocation?.exploreFor === undefined ? undefined : (line) => {
+    progress: invocation?.exploreFor === undefined ? undefined : (end, done, findings) => {
       if (now() - shown < PROGRESS_EVERY_MS) return;
       shown = now();
-      writeFileSync(`${invocation.scratch}/${PROGRESS}`, oneLine(`${name}: ${line}`));
+      const left = count(Math.max(0, Math.round((end - shown) / 1000)), "second");
+      writeFileSync(
+        `${invocation.scratch}/${PROGRESS}`,
+        oneLine(`${name}: ${left} left, ${done}, ${count(findings, "finding")}`),
+      );
     },
   };
+}
+
+/** How a spec file calls `races`, so that what is pasted beside that call compiles. */
+function calleeAt(site: CallSite): string | undefined {
+  const { file, line } = locate(site) ?? {};
+  try {
+    const lines = readFileSync(file!.startsWith("file:") ? new URL(file!) : file!, "utf8").split(
+      "\n",
+    );
+    return /^\s*((?:[\w$]+(?:\(.*?\))?\.)*races)\(/.exec(lines[line! - 1]!)?.[1];
+  } catch { /* The plain name will do. */ }
 }
 
 async function scenariosFor(

@@ -125,6 +125,23 @@ export const WEIGHTS = {
   /** How many steps an extreme number counts for, where the corpus keeps a feature's simplest sequence. */
   oddCost: 2,
 
+  /** What puts a pair off in a search for races. The one with the least goes next. */
+  races: {
+    /** How its two actions are related. */
+    bond: { twin: 0, shared: 1, near: 2.5, none: 5 },
+    /** What its serial orders give: each shuts the other out, one does, both are accepted, or one never is. */
+    orders: { exclusive: -2, dependent: -1, both: 0, idle: 7 },
+    /** Each step of its set-up, each time that it has been run at once, and that its likely timings are used up. */
+    step: 0.06,
+    run: 0.2,
+    unlikely: 4,
+    /** Each pair before it with the same operations, with the same outcomes too, and of its very kind. */
+    lookedAt: [0.1, 0.7, 1],
+    raced: [0.3, 1.2, 3],
+    /** From here on a pair has nothing new, and the search ends. */
+    enough: 16,
+  },
+
   /** The kinds of variation. */
   vary: { value: 5, name: 2, amounts: 3 },
 } as const;

@@ -6,6 +6,8 @@ export interface System {
   readonly baseUrl: string;
   /** The same object for as long as the application keeps its logins. */
   readonly instance: object;
+  /** Where it runs elsewhere: opens two connections, so that two requests can leave at once. */
+  warm?(): Promise<unknown>;
 }
 
 /** A domain, and the adapter that serves it in one scenario. */

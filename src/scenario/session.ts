@@ -16,8 +16,8 @@ import type { Binding, Member, System } from "./member.ts";
 import { checkRefusal } from "./refused.ts";
 import { handle, type Served, writerOf } from "./serving.ts";
 import { snapshot } from "./snapshot.ts";
-import type { Call, Step } from "./step.ts";
 import { type Expecting, stepPromise } from "./step-promise.ts";
+import type { Call, Step } from "./step.ts";
 import { muffle, tooLateError, watch } from "./watched.ts";
 
 /** A step whose handler is about to run. */
@@ -53,6 +53,7 @@ export class Session implements Expecting {
   pause?: { ms: number; readonly over: Promise<unknown> };
   #debts: Debt[] = [];
   closed = false;
+  abandoned = false;
   /** Whether its trace has copies of payloads and results. A search looks at once, and needs none. */
   copies = true;
 
@@ -147,6 +148,12 @@ export class Session implements Expecting {
   mistake<E>(error: E): E {
     this.mistakes.push(error);
     return this.fault(error);
+  }
+
+  /** Gives up on the steps that are running, and on the system that they hang in. */
+  abandon(): void {
+    this.#debts = [];
+    this.abandoned = true;
   }
 
   /** The oldest step that has not ended. */

@@ -15,8 +15,8 @@ import {
 import { anObject, checkValue, either } from "../text/options.ts";
 import { readInvocation, selectionFromEnv } from "./config/invocation.ts";
 import { coverageOf, type VocabularyCoverage } from "./coverage.ts";
-import { registerExplore } from "./declare/explore.ts";
-import type { ExploreOptions } from "./declare/explore-options.ts";
+import type { ExploreOptions, RaceBody } from "./declare/explore-options.ts";
+import { registerExplore, registerRaces } from "./declare/explore.ts";
 import { registerGroup, registerHook, registerScenario } from "./declare/register.ts";
 import {
   createDescribe,
@@ -54,6 +54,11 @@ export interface Scenarios<Context> {
 export interface SuiteReturn<D extends Domain> extends Scenarios<ScenarioContext<D>> {
   /** Declares a test that searches for sequences of actions on which the adapters disagree. */
   readonly explore: (name: string, options?: ExploreOptions<D>) => void;
+  /** Declares a test for each adapter that searches for two actions which go wrong at once, or tries the two of a `body`. */
+  readonly races: {
+    (name: string, options?: ExploreOptions<D>, body?: RaceBody<D>): void;
+    (name: string, body: RaceBody<D>): void;
+  };
   /** Makes a context for `act`, `query` and `assert`, on the first adapter that is selected. */
   readonly setup: () => Promise<void>;
   /** Disposes of that context. It rejects where a step was never awaited. */
@@ -98,6 +103,14 @@ export function suite(first: Domain | DomainPairs, adapter?: Adapter): unknown {
     ...scenariosOf(subject),
     explore: function explore(name: string, options: ExploreOptions = {}): void {
       registerExplore(subject, name, options, captureCallSite(explore));
+    },
+    races: function races(
+      name: string,
+      second: ExploreOptions | RaceBody<never> = {},
+      third?: RaceBody<never>,
+    ): void {
+      const [options, body] = typeof second === "function" ? [{}, second] : [second, third];
+      registerRaces(subject, name, options, body, captureCallSite(races));
     },
     setup: () => manual.setup(),
     teardown: () => manual.teardown(),

@@ -18,6 +18,7 @@ const FILE = z.object({
   version: z.literal(VERSION),
   cases: z.array(z.object({
     adapters: z.array(z.string()),
+    at: z.optional(z.number()),
     /** Each payload is in devalue's form. A reference names its move by that one's place. */
     moves: z.array(
       z.object({
@@ -36,6 +37,8 @@ type Stored = z.infer<typeof FILE>["cases"][number];
 export interface Case {
   readonly adapters: readonly string[];
   readonly moves: readonly Move[];
+  /** For a race, the place of the first of its two actions. */
+  readonly at?: number;
 }
 
 /** Where a test keeps its findings. */
@@ -76,7 +79,7 @@ export class SavedCases {
         if (
           stored.adapters.every((name) => present.includes(name)) && !stored.moves.some(isLeftOut)
         ) {
-          return { adapters: stored.adapters, moves: this.#revive(stored) };
+          return { ...stored, moves: this.#revive(stored) };
         }
         this.#aside.push(stored);
       } catch (error) {
@@ -88,6 +91,10 @@ export class SavedCases {
 
   dropped(why: string): void {
     this.notes.push(`A saved finding no longer fits, and was dropped: ${why}.`);
+  }
+
+  mended(): void {
+    this.notes.push("A saved finding no longer shows, and was dropped.");
   }
 
   async save(cases: readonly Case[]): Promise<void> {
@@ -144,7 +151,7 @@ export class SavedCases {
   }
 }
 
-async function store({ adapters, moves }: Case): Promise<Stored> {
+async function store({ adapters, at, moves }: Case): Promise<Stored> {
   const bytes = new Map<unknown, ArrayBuffer>();
   for (const { value } of moves.flatMap(slotsOf)) {
     if (value instanceof File) bytes.set(value, await value.arrayBuffer());
@@ -157,6 +164,7 @@ async function store({ adapters, moves }: Case): Promise<Stored> {
   };
   return {
     adapters: [...adapters],
+    at,
     moves: moves.map(({ operation: { kind, name }, actor, payload }) => ({
       kind,
       name,

@@ -1,4 +1,5 @@
 import type { Binding } from "../../scenario/member.ts";
+import type { Birth } from "./births.ts";
 import type { Move } from "./move.ts";
 import { type Manner, type Observation, withPlayer } from "./player.ts";
 import type { Rules } from "./rules.ts";
@@ -28,17 +29,25 @@ export function agreeAt(
   at: number,
 ): boolean {
   if (ours[at]!.essence === theirs[at]!.essence) return true;
-  const anonymous = (observations: readonly Observation[]) =>
-    observations.slice(0, at + 1).flatMap(({ referred }) => referred).reduce(
-      (text, { value }, n) =>
-        typeof value !== "string"
-          ? text
-          : value.length >= SHORTEST_ID
-          ? text.replaceAll(value, `\0${n}\0`)
-          : text.replaceAll(`"${value}"`, `"\0${n}\0"`),
+  const plain = (observations: readonly Observation[]) =>
+    anonymous(
       observations[at]!.essence,
+      observations.slice(0, at + 1).flatMap(({ referred }) => referred),
     );
-  return anonymous(ours) === anonymous(theirs);
+  return plain(ours) === plain(theirs);
+}
+
+/** An essence with each of some ids replaced by its place among them. */
+export function anonymous(essence: string, ids: readonly Birth[]): string {
+  return ids.reduce(
+    (text, { value }, n) =>
+      typeof value !== "string"
+        ? text
+        : value.length >= SHORTEST_ID
+        ? text.replaceAll(value, `\0${n}\0`)
+        : text.replaceAll(`"${value}"`, `"\0${n}\0"`),
+    essence,
+  );
 }
 
 /** Plays moves on a new context, up to one that is fatal or on which it differs from `lead`. */

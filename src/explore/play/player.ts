@@ -52,6 +52,8 @@ export interface Broken {
 export interface Manner {
   /** Whether to keep copies of results, as a report needs. */
   readonly copies?: boolean;
+  /** Whether the invariants are left to be checked by hand. */
+  readonly unchecked?: boolean;
   /** When to take no more steps. */
   readonly deadline?: number;
 }
@@ -70,11 +72,11 @@ export class Player {
     readonly rules: Rules,
     readonly session: Session,
     readonly member: Member,
-    deadline = Infinity,
+    readonly manner: Manner,
   ) {
     this.births = new Births(rules.isId);
     // The time-out is for a step that hangs. A sequence that is merely slow is cut short before it.
-    this.#deadline = Math.min(deadline, now() + rules.timeout / 2);
+    this.#deadline = Math.min(manner.deadline ?? Infinity, now() + rules.timeout / 2);
   }
 
   get outOfTime(): boolean {
@@ -82,7 +84,7 @@ export class Player {
   }
 
   /** Makes a move. `lead` is what another context did with it, whose references it is to match. */
-  async make(move: Move, lead?: Observation): Promise<Observation> {
+  async make(move: Move, lead?: Observation, like = lead?.referred): Promise<Observation> {
     const { rules, session, member, births } = this;
     const { actor, operation: { kind, name } } = move;
     const referred: Birth[] = [];
@@ -90,7 +92,7 @@ export class Player {
     const payload = mapLeaves(move.payload, (leaf) => {
       if (typeof leaf === "string") births.sent.add(leaf);
       if (!(leaf instanceof Ref)) return leaf instanceof Date ? new Date(leaf) : leaf;
-      const birth = births.find(leaf, lead?.referred[referred.length]);
+      const birth = births.find(leaf, like?.[referred.length]);
       if (birth) referred.push(birth);
       else dangling = true;
       return birth?.value;
@@ -116,18 +118,20 @@ export class Player {
     try {
       await done;
     } catch { /* The step has the error, and its judgement. */ }
-    const observation = this.#observe(move, step, referred, lead);
+    const observation = this.observe(move, step, referred, lead);
     if (session.mistakes.length > 0) throw session.mistakes[0];
     if (
-      kind === "action" && rules.invariants.length > 0 && observation.outcome !== "crashed"
+      kind === "action" && rules.invariants.length > 0 && !this.manner.unchecked &&
+      observation.outcome !== "crashed"
     ) {
-      observation.broken = await this.#checkInvariants();
+      observation.broken = await this.checkInvariants();
     }
     return observation;
   }
 
-  #observe(
-    { id, operation }: Move,
+  /** What a step that has ended came to. */
+  observe(
+    { id, operation }: Pick<Move, "id" | "operation">,
     { entry, ending, witnessed }: Step,
     referred: readonly Birth[],
     lead?: Observation,
@@ -169,7 +173,8 @@ export class Player {
     };
   }
 
-  async #checkInvariants(): Promise<Broken | undefined> {
+  /** The first invariant that does not hold. */
+  async checkInvariants(): Promise<Broken | undefined> {
     const { rules, session, member } = this;
     const steps = {
       ...createSteps(member.domain, (call) => session.call(member, call)),
@@ -195,7 +200,7 @@ export async function withPlayer<T>(
   manner: Manner,
   drive: (player: Player) => Promise<T>,
 ): Promise<T> {
-  const { name, prepare } = rules.setting;
+  const { where, name, prepare } = rules.setting;
   const session = new Session();
   session.copies = manner.copies ?? false;
   let driven: { readonly value: T } | undefined;
@@ -203,10 +208,10 @@ export async function withPlayer<T>(
     name,
     prepare,
     timeout: rules.timeout,
-    timeoutAt: "explore(name, { timeout })",
+    timeoutAt: where.replace("()", "(name, { timeout })"),
     bindings: [binding],
     body: async ([member]) =>
-      void (driven = { value: await drive(new Player(rules, session, member!, manner.deadline)) }),
+      void (driven = { value: await drive(new Player(rules, session, member!, manner)) }),
   };
   const outcome = await withAmbientTest(
     { scenario, session },
@@ -229,7 +234,7 @@ export async function withPlayer<T>(
     combine(failures.map(({ error }) => error)),
     `The search stopped with an error on adapter ${
       show(binding.adapter.protocol.name)
-    }${place}. This is no disagreement.` +
+    }${place}. This is no finding.` +
       (steps.length > 0 ? ` Its last actions:\n${indent(steps.join("\n"))}` : ""),
   );
 }

@@ -27,7 +27,7 @@ const RESULTS_EXAMINED = 200;
 /** What all sequences of one search are played by. */
 export class Rules {
   /** Milliseconds for one sequence on one adapter. */
-  readonly timeout: number;
+  timeout: number;
   readonly invariants: ReadonlyArray<readonly [name: string, check: (steps: never) => unknown]>;
   /** The fields of results that `normalize` hides, and whose values so may differ between adapters. */
   readonly hidden: Set<string> = new Set();

@@ -4,6 +4,7 @@ import { nameOf } from "../play/account.ts";
 import type { Rules } from "../play/rules.ts";
 import type { Experience } from "../search/experience.ts";
 import type { Lane } from "../search/lanes.ts";
+import type { Vocabulary } from "../values/vocabulary.ts";
 
 const MAX_NAMED = 8;
 
@@ -47,7 +48,7 @@ export function effortOf(lanes: readonly Lane[], experience: Experience): string
 }
 
 /** What a search had to learn from. */
-function lessonsOf({ corpus: { lessons } }: Experience): string {
+export function lessonsOf({ corpus: { lessons } }: Experience): string {
   return lessons.length > 0
     ? `Learnt from ${count(lessons.length, "scenario")}`
     : `No scenario to learn from. It finds more with some: name their spec files in "learnFrom"`;
@@ -55,7 +56,7 @@ function lessonsOf({ corpus: { lessons } }: Experience): string {
 
 /** What a search did not check. */
 export function gapsOf(experience: Experience, { misfits }: Rules): string[] {
-  const { all, leftOut } = experience.vocabulary;
+  const { all } = experience.vocabulary;
   const never = all.filter((operation) => experience.of(operation).accepted === 0).map(({ name }) =>
     name
   );
@@ -70,15 +71,22 @@ export function gapsOf(experience: Experience, { misfits }: Rules): string[] {
     ...[...misfits.values()].map((message) =>
       `Such results were not compared: ${message.replace(/\s*\n\s*/g, " ")}`
     ),
-    ...leftOut.length > 0
-      ? [
-        `Left out for having no schema: ${
-          list(leftOut.map(({ name }) => name))
-        }. A handler takes a payload, so the marker needs a "schema". For no payload, that is z.void().`,
-      ]
-      : [],
+    ...leftOutOf(experience.vocabulary),
   ];
 }
+
+/** The warning for operations that no payload can be made for, if there are any. */
+export function leftOutOf({ leftOut }: Vocabulary): string[] {
+  return leftOut.length === 0 ? [] : [
+    `Left out for having no schema: ${
+      list(leftOut.map(({ name }) => name))
+    }. A handler takes a payload, so the marker needs a "schema". For no payload, that is z.void().`,
+  ];
+}
+
+/** What to do about an adapter that differs from itself. */
+export const UNSTEADY =
+  `Hide ids, times and ordering with "normalize", see that each context starts empty, and let an action's handler wait for the background work that it starts.`;
 
 /** Each finding that the team has accepted, and whether it was met. */
 export function knownOf<F>({ accepted, known, sort }: Findings<F>): string[] {

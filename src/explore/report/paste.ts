@@ -67,10 +67,10 @@ function check(path: Path, expected: unknown): string {
 }
 
 /** A place where two results differ: one that `normalize` keeps, and that is the same every time. */
-function differingPath(
+export function differingPath(
   ours: Observation,
   theirs: Observation,
-  again: Observation | undefined,
+  again?: Observation,
 ): Path {
   const steady = differences(ours.result, theirs.result, [])
     .filter((path) =>

@@ -87,6 +87,11 @@ export class ScenarioWriter {
     }await ${call};`;
   }
 
+  /** The variable for a move's result, where a later one refers to it. */
+  variableOf({ id }: Move): string | undefined {
+    return this.#variables.get(id);
+  }
+
   /** The parameter of a function that has these lines. */
   get steps(): string {
     return `{ ${

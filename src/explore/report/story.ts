@@ -29,7 +29,7 @@ export function headlineOf(finding: Finding): string {
 }
 
 /** What an adapter did with a step. */
-function outcomeText(observation: Observation): string {
+export function outcomeText(observation: Observation): string {
   const { outcome, reason, message = "", why, essence } = observation;
   const words = oneLine(colourless(message).trim().replace(/\s*\n\s*/g, " ").slice(0, 300));
   if (outcome === "refused") return `refused: ${reason ?? words}`;
@@ -42,24 +42,30 @@ function outcomeText(observation: Observation): string {
 }
 
 /** A step as it was sent. */
-function callText({ operation: { name }, actor }: Move, { payload }: Observation): string {
+export function callText(
+  name: string,
+  actor: string | undefined,
+  { payload }: Observation,
+): string {
   return `${actor === undefined ? "" : `${oneLine(actor)}: `}${name}(${
     payload === undefined ? "" : show(payload)
   })`;
 }
 
-/** Numbered steps, each with what came of it unless it was merely accepted. */
-function stepLines(moves: readonly Move[], observations: readonly Observation[]): string[] {
-  return moves.map((move, at) => {
-    const seen = observations[at]!;
-    return `${at + 1}. ${callText(move, seen)}${
-      seen.essence === "accepted" ? "" : ` → ${outcomeText(seen)}`
-    }`;
-  });
+/** A numbered step, with what came of it unless it was merely accepted. */
+export function stepLine(
+  at: number,
+  name: string,
+  actor: string | undefined,
+  seen: Observation,
+): string {
+  return `${at + 1}. ${callText(name, actor, seen)}${
+    seen.essence === "accepted" ? "" : ` → ${outcomeText(seen)}`
+  }`;
 }
 
 /** Rows of a label and a text, with the texts lined up. */
-function labelled(rows: ReadonlyArray<readonly [string, string]>): string {
+export function labelled(rows: ReadonlyArray<readonly [string, string]>): string {
   const width = Math.max(...rows.map(([label]) => label.length));
   return rows.map(([label, text]) => `${label.padEnd(width)}  ${text}`).join("\n");
 }
@@ -68,9 +74,12 @@ function labelled(rows: ReadonlyArray<readonly [string, string]>): string {
 function storyOf(finding: Finding): string {
   const { kind, moves, accounts } = finding;
   const ends = endsOf(finding);
-  const lines = stepLines(moves, accounts[0].observations);
+  const lines = moves.map(({ operation, actor }, at) =>
+    stepLine(at, operation.name, actor, accounts[0].observations[at]!)
+  );
+  const { operation, actor } = moves.at(-1)!;
   if (kind !== "invariant") {
-    lines.splice(-1, 1, `${moves.length}. ${callText(moves.at(-1)!, ends[0]!)}`);
+    lines.splice(-1, 1, `${moves.length}. ${callText(operation.name, actor, ends[0]!)}`);
   }
   const label = (at: number) =>
     kind === "nondeterministic" ? ["once", "then"][at]! : nameOf(accounts[at]!.binding);

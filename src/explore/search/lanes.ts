@@ -1,3 +1,4 @@
+import { isBrowser } from "../../domain/protocol.ts";
 import { now } from "../../scenario/clock.ts";
 import type { Binding } from "../../scenario/member.ts";
 import { nameOf } from "../play/account.ts";
@@ -8,13 +9,13 @@ import { Dice } from "../values/dice.ts";
 import type { Experience } from "./experience.ts";
 
 /**
- * What an adapter of one pace gets by default: the steps that it takes, queries included, how many
+ * What an adapter of one pace gets by default: the steps that it takes in `explore` and in `races`, queries included, how many
  * things a closing query asks about, and how many sequences it plays to shrink a finding.
  */
 export const PACES = {
-  memory: { rank: 0, steps: 120_000, width: 4, shrinks: 4000 },
-  network: { rank: 1, steps: 22_000, width: 3, shrinks: 400 },
-  browser: { rank: 2, steps: 250, width: 1, shrinks: 10 },
+  memory: { rank: 0, steps: 120_000, raceSteps: 90_000, width: 4, shrinks: 4000 },
+  network: { rank: 1, steps: 22_000, raceSteps: 20_000, width: 3, shrinks: 400 },
+  browser: { rank: 2, steps: 250, raceSteps: 300, width: 1, shrinks: 10 },
 } as const;
 
 export type Pace = (typeof PACES)[keyof typeof PACES];
@@ -58,7 +59,7 @@ async function paceOf(
   { vocabulary, actors }: Experience,
 ): Promise<Pace> {
   const { protocol } = binding.adapter;
-  if (protocol.extensions?.screenshotter || protocol.name === "browser") {
+  if (isBrowser(protocol)) {
     await rules.setting.prepare(protocol);
     return PACES.browser;
   }

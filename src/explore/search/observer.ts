@@ -77,6 +77,24 @@ export class Observer {
     }
   }
 
+  /** Has each of the actors ask each query about up to `most` of the things. */
+  async survey(
+    things: readonly Known[],
+    most: number,
+    actors: ReadonlyArray<string | undefined>,
+  ): Promise<void> {
+    for (const query of this.trail.experience.vocabulary.queries) {
+      await this.#askAbout(query, things, most, actors.slice(0, 1));
+      for (
+        const { operation, payload } of this.trail.moves.slice(-most).filter((move) =>
+          move.operation === query
+        )
+      ) {
+        for (const actor of actors) await this.ask(newMove(operation, payload, actor));
+      }
+    }
+  }
+
   /** Asks one query, unless it has been asked since the last action and nothing refers to this move. */
   async ask(move: Draft, always = false): Promise<void> {
     const { trail, trail: { experience } } = this;

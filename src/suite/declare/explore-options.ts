@@ -28,10 +28,10 @@ export type Generator<Payload> =
  */
 export type Invariant<D extends Domain> = (steps: ScenarioContext<D>) => unknown;
 
-/** What `explore` has found, as `known` gets it. */
+/** What `explore` or `races` has found, as `known` gets it. */
 export interface Finding {
   /** What is wrong. */
-  readonly kind: "disagreement" | "crash" | "invariant" | "nondeterministic";
+  readonly kind: "disagreement" | "crash" | "invariant" | "nondeterministic" | "race" | "hang";
   /** The protocols that show it. */
   readonly adapters: readonly string[];
   /** The operation of the last step. */
@@ -43,10 +43,10 @@ export interface Finding {
     // deno-lint-ignore no-explicit-any -- its type depends on the name
     readonly payload: any;
   }>;
-  /** What each adapter did with the last step. */
+  /** What each adapter did with the last step or, in `races`, what came of the last two at once. */
   readonly outcomes: ReadonlyArray<{
     readonly adapter: string;
-    readonly outcome: "accepted" | "refused" | "crashed" | "unsent";
+    readonly outcome: "accepted" | "refused" | "crashed" | "unsent" | "pending";
     readonly reason?: string;
     readonly message?: string;
     // deno-lint-ignore no-explicit-any -- likewise
@@ -56,19 +56,33 @@ export interface Finding {
   readonly text: string;
 }
 
-/** The options of a suite's `explore`. */
+/**
+ * A race that is written out. What it returns is compared with what it returns in the serial orders.
+ * @internal
+ */
+export type RaceBody<D extends Domain> = (
+  steps: ScenarioContext<D> & {
+    /** Runs two actions: in each order, and at once in many ways. One that is refused gives `undefined`. */
+    readonly together: <A, B>(
+      a: () => Promise<A>,
+      b: () => Promise<B>,
+    ) => Promise<[A | undefined, B | undefined]>;
+  },
+) => unknown;
+
+/** The options of a suite's `explore` and `races`. */
 export interface ExploreOptions<D extends Domain = Domain> {
-  /** How many sequences to make. The default goes by the adapters' pace, and ends once nothing new comes. */
+  /** How many sequences to make, or pairs to race. The default goes by the adapters' pace, and ends once nothing new comes. */
   readonly runs?: number;
   /** The most actions in one. The default is 60. */
   readonly maxSteps?: number;
-  /** The most milliseconds for the search, and as many for shrinking. The default is 60,000. */
+  /** The most milliseconds for the search, and as many for shrinking. The default is 60,000, or 6,500 for races in this process. */
   readonly timeBudget?: number;
   /** Milliseconds for one sequence on one adapter. The default is 60,000. */
   readonly timeout?: number;
   /** The default is a new one each time. `AVER_SEED` overrides it. */
   readonly seed?: number;
-  /** The protocols to compare. The default is all. */
+  /** The protocols to compare or race. The default is all, but in `races` no browser. */
   readonly adapters?: readonly string[];
   /** The actions to use. The default is all that payloads can be made for. */
   readonly actions?: ReadonlyArray<keyof D["vocabulary"]["actions"] & string>;
