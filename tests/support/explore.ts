@@ -1,17 +1,19 @@
 import { suite } from "../../mod.ts";
 import { explore } from "../../src/explore/explore.ts";
 
-/** Explores in this process, with a fixed seed and few sequences unless the options say otherwise. */
-export const run = (adapters, options, request) =>
-  explore({
-    where: "explore()",
-    name: "test",
-    bindings: adapters.map((adapter) => ({ domain: adapter.domain, adapter })),
-    options: { seed: 1, runs: 40, ...options },
-    prepare() {},
-    replay: (seed) => `again ${seed}`,
-    ...request,
-  });
+/** Explores in this process. */
+export const run = (...args) => explore(requestFor(...args));
+
+/** A search with a fixed seed and few sequences, unless the options say otherwise. */
+export const requestFor = (adapters, options, request) => ({
+  where: "explore()",
+  name: "test",
+  bindings: adapters.map((adapter) => ({ domain: adapter.domain, adapter })),
+  options: { seed: 1, runs: 40, ...options },
+  prepare() {},
+  replay: (seed) => `again ${seed}`,
+  ...request,
+});
 
 /** Whether the first scenario in a failure passes on an adapter. */
 export async function passesOn(adapter, failure) {

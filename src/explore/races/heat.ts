@@ -3,7 +3,16 @@ import { racing, type Referee, type StoreCall } from "../../host/referee.ts";
 import { nextTurn, TIMED_OUT, within } from "../../scenario/clock.ts";
 import { snapshot } from "../../scenario/snapshot.ts";
 import { Racer } from "./racer.ts";
-import { otherSide, pass, type Profile, type Side, SIDES, spanOf, type Timing } from "./timing.ts";
+import {
+  NO_LAG,
+  otherSide,
+  pass,
+  type Profile,
+  type Side,
+  SIDES,
+  spanOf,
+  type Timing,
+} from "./timing.ts";
 
 /** A line of a schedule: a store's call, or an action that is found to be waiting. */
 export interface Turn {
@@ -113,9 +122,13 @@ export class Heat implements Referee {
       Promise.all(this.#atTheLine.map(({ promise }) => promise)),
       LEAST_WAIT_AT_THE_LINE_MS + 2 * profiles[otherSide(side)]!.ms,
     );
-    return side === timing.first
-      ? this.#gun.then(work)
-      : this.#gun.then(() => pass(timing.lag)).then(work);
+    const { unit, amount } = side === timing.first ? NO_LAG : timing.lag;
+    return this.#gun.then(async () => {
+      // Microtasks are counted here, since a call would add some, and a window may be two wide.
+      if (unit !== "tick") await pass(timing.lag);
+      for (let n = 0; unit === "tick" && n < amount; n++) await undefined;
+      return work();
+    });
   }
 
   #caller(): Racer | undefined {

@@ -14,6 +14,9 @@ import { type Race, raceOf, Steward } from "./steward.ts";
 /** The share of the effort and the time that goes into reaching states. */
 const SEARCH_SHARE = 0.25;
 
+/** The most steps of that for each pair, where `runs` asks for a few. */
+const STEPS_A_PAIR = 100;
+
 /** The share of the time that one finding may take to shrink. */
 const SHRINK_SHARE = 0.2;
 
@@ -53,8 +56,9 @@ export class Meeting {
     const { track, track: { rules }, guide, pace } = this;
     const dice = new Dice(seed);
     const candidates = new Candidates(pace.rank === 2);
+    const { runs } = rules.setting.options;
     const effort = {
-      steps: SEARCH_SHARE * guide.pace.raceSteps,
+      steps: Math.min(SEARCH_SHARE * guide.pace.raceSteps, STEPS_A_PAIR * (runs ?? Infinity)),
       deadline: now() + SEARCH_SHARE * Math.min(this.timeBudget, deadline - now()),
     };
     const search = new Search(rules, guide.binding, experience, dice, effort, ({ trail }) => {
@@ -69,7 +73,6 @@ export class Meeting {
 
     const scout = new Scout(rules, guide.binding, experience, dice);
     const agenda = new Agenda(candidates.all);
-    const { runs } = rules.setting.options;
     const [steps, pairs] = [track.steps, this.pairs];
     const spent = () =>
       runs === undefined && this.pairs > pairs &&

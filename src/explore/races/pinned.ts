@@ -1,6 +1,7 @@
 import { messageOf } from "../../scenario/errors.ts";
 import type { Step } from "../../scenario/step.ts";
 import { createSteps } from "../../scenario/steps.ts";
+import { muffle } from "../../scenario/watched.ts";
 import type { RaceBody } from "../../suite/declare/explore-options.ts";
 import { canonical } from "../play/canonical.ts";
 import { type Player, withPlayer } from "../play/player.ts";
@@ -49,17 +50,20 @@ async function playBody(
   });
   let played: Played | undefined;
   let mistake: unknown;
-  let asked = false;
+  let pairing: Promise<unknown[]> | undefined;
   let end = 0;
   const after: Taken[] = [];
 
-  async function together(...actions: Array<() => Promise<unknown>>): Promise<unknown[]> {
-    if (asked || actions.length !== 2 || actions.some((action) => typeof action !== "function")) {
+  function together(...actions: Array<() => Promise<unknown>>): Promise<unknown[]> {
+    if (pairing || actions.length !== 2 || actions.some((action) => typeof action !== "function")) {
       throw mistake = new TypeError(
         "together() is called once, with two functions: together(() => when.a(), () => when.b()).",
       );
     }
-    asked = true;
+    return pairing = muffle(runPair(actions));
+  }
+
+  async function runPair(actions: Array<() => Promise<unknown>>): Promise<unknown[]> {
     const setUp = outermost(0).filter(({ entry }) => entry.kind !== "assertion").map(taken);
     const pair: Array<Taken | undefined> = [undefined, undefined];
     const results: unknown[] = [undefined, undefined];
@@ -104,6 +108,7 @@ async function playBody(
   }
   if (mistake) return { error: mistake };
   if (!played) {
+    await pairing?.catch(() => {});
     return { error: new Error("The body has to await together(() => when.a(), () => when.b()).") };
   }
   const crashes = outermost(end).filter(({ entry, ending }) =>

@@ -38,8 +38,17 @@ export interface RaceRequest extends Request {
 /** The default `timeBudget` for a system in this process. */
 const NEARBY_MS = 6500;
 
+let queue: Promise<unknown> = Promise.resolve();
+
 /** Searches for two actions that, at once, end as neither of their orders does. */
-export async function races(request: RaceRequest): Promise<Conclusion> {
+export function races(request: RaceRequest): Promise<Conclusion> {
+  // A process has one referee, though its host may run tests at once.
+  const done = queue.then(() => run(request));
+  queue = done.catch(() => {});
+  return done;
+}
+
+async function run(request: RaceRequest): Promise<Conclusion> {
   const track: Track = {
     rules: new Rules(request),
     binding: request.bindings[0]!,
@@ -178,6 +187,7 @@ async function search(request: RaceRequest, track: Track, masker: Masker): Promi
   const done = {
     seed,
     effort: [
+      ...round > seed ? [`Seeds: ${seed} to ${round}`] : [],
       ...racy.size > findings.open.length ? [`Pairs that go wrong: ${[...racy].join(", ")}`] : [],
       ...effortOf(track, pairs),
       ...over ? [] : [`Never paired: ${unpaired.join(", ") || "none"}`],

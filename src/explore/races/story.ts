@@ -77,22 +77,22 @@ function unsteadinessOf({ orders, ending }: Verdict): string {
   }`;
 }
 
-const COLUMN = 64;
+const COLUMN = 56;
 const MOST_TURNS = 40;
 
 /** The stores' calls in the order in which they were made, each action's in its own column. */
 function scheduleOf(log: readonly Turn[]): string {
   const masker = new Masker();
+  const brief = (value: unknown) =>
+    show(masker.value(value)).replace(/(?<=[\da-f]{4})[\da-f-]{20,}/g, "…");
   const cell = ({ call, result }: Turn) => {
     if (!call) return "(waits)";
     const args = (call.args as unknown[]).map((arg) =>
-      typeof arg === "function" ? "…" : show(masker.value(arg), COLUMN)
+      typeof arg === "function" ? "…" : brief(arg)
     );
     const text = [
       ...oneLine(
-        `${call.name}(${args.join(", ")})${
-          result === undefined ? "" : ` → ${show(masker.value(result), COLUMN)}`
-        }`,
+        `${call.name}(${args.join(", ")})${result === undefined ? "" : ` → ${brief(result)}`}`,
       ),
     ];
     return text.length > COLUMN ? `${text.slice(0, COLUMN - 1).join("")}…` : text.join("");

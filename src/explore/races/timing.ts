@@ -16,6 +16,8 @@ export interface Span {
   readonly amount: number;
 }
 
+export const NO_LAG: Span = { unit: "tick", amount: 0 };
+
 /** How a pair is run. */
 export type Timing =
   /** These of the two, each to its end. */
@@ -58,10 +60,10 @@ export async function spanOf(work: Promise<unknown>): Promise<Span> {
   return { unit: "ms", amount: now() - start };
 }
 
-/** Lets a span pass. Timers are too coarse for the last of it. */
+/** Lets some turns or milliseconds pass. Timers are too coarse for the last of it. */
 export async function pass({ unit, amount }: Span): Promise<void> {
   if (unit !== "ms") {
-    for (let n = 0; n < amount; n++) await (unit === "turn" ? nextTurn() : undefined);
+    for (let n = 0; n < amount; n++) await nextTurn();
     return;
   }
   const end = now() + amount;
@@ -118,7 +120,7 @@ export function timingsFor(
   const together = firsts.map((first): Timing => ({
     kind: "stagger",
     first,
-    lag: { unit: "tick", amount: 0 },
+    lag: NO_LAG,
   }));
   const lagging = inTurn(firsts.map((first) => {
     const { unit, amount: whole } = profiles[first]!.span;
