@@ -125,19 +125,32 @@ export const WEIGHTS = {
   /** How many steps an extreme number counts for, where the corpus keeps a feature's simplest sequence. */
   oddCost: 2,
 
-  /** What puts a pair off in a search for races. The one with the least goes next. */
   races: {
+    /** How often a sequence is the search's own, has an action slipped in, or has one of its things doubled. */
+    matching: { search: 1, beside: 5, double: 2 },
+    /** The search's strategies that reach new states. */
+    strategy: { extend: 3, insert: 1, splice: 1, repeat: 1 },
+    /** The chance that the action slipped in takes a name from a field like its own. */
+    pin: 0.6,
+    /** That doubling goes on, in search of a limit. */
+    limit: 0.3,
+  },
+
+  /** What puts a pair off in a search for races. The one with the least goes next. */
+  agenda: {
     /** How its two actions are related. */
-    bond: { twin: 0, shared: 1, near: 2.5, none: 5 },
+    bond: { twin: 0, crossed: 0, shared: 0.3, near: 2, none: 4 },
     /** What its serial orders give: each shuts the other out, one does, both are accepted, or one never is. */
-    orders: { exclusive: -2, dependent: -1, both: 0, idle: 7 },
-    /** Each step of its set-up, each time that it has been run at once, and that its likely timings are used up. */
+    orders: { exclusive: -2, dependent: -1, both: 0, idle: 4 },
+    /** That the second was refused, and has never been seen accepted. */
+    doubtful: 1,
+    /** Each step of its set-up, each time that it has been run at once, and how unlikely its next timing is. */
     step: 0.06,
-    run: 0.2,
-    unlikely: 4,
-    /** Each pair before it with the same operations, with the same outcomes too, and of its very kind. */
-    lookedAt: [0.1, 0.7, 1],
-    raced: [0.3, 1.2, 3],
+    run: 0.1,
+    tier: [0, 2.5, 6],
+    /** Each doubling of the pairs before it with its operations, its outcomes, its rarest trait and all its traits. */
+    lookedAt: [0.8, 0.5, 1, 2],
+    raced: [1, 0.5, 1.5, 3],
     /** From here on a pair has nothing new, and the search ends. */
     enough: 16,
   },

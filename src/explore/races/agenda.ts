@@ -14,9 +14,7 @@ export interface Entry {
   race?: {
     readonly pair: Pair;
     readonly contest: Contest;
-    readonly timings: Timing[];
-    /** How many of those come first for being likely. */
-    readonly likely: number;
+    readonly timings: ReadonlyArray<{ readonly timing: Timing; readonly tier: number }>;
     /** Its rank before its first run, and its runs. */
     readonly rank: number;
     runs: number;
@@ -27,7 +25,7 @@ export function namesOf(actions: Pair["actions"]): string {
   return actions.map(({ operation }) => operation.name).sort().join(" with ");
 }
 
-const { bond, orders, ...COST } = WEIGHTS.races;
+const { bond, orders, ...COST } = WEIGHTS.agenda;
 
 /** Says which pair gets the next piece of effort, so that the likeliest have had theirs whenever the search ends. */
 export class Agenda {
@@ -64,24 +62,25 @@ export class Agenda {
   rankOf(entry: Entry): number {
     const { candidate, prospect, race } = entry;
     if (race) {
-      return race.rank + COST.run * race.runs + (race.runs >= race.likely ? COST.unlikely : 0);
+      return race.rank + COST.run * race.runs + COST.tier[race.timings[race.runs]!.tier]!;
     }
     // Two whose order matters touch the same thing, whatever they name.
     const matters = prospect
       ? prospect.orders === "exclusive" || prospect.orders === "dependent"
       : candidate.refusal;
     const [tally, costs] = prospect ? [this.#raced, COST.raced] : [this.#lookedAt, COST.lookedAt];
-    return likesOf(entry).reduce(
-      (rank, key, at) => rank + costs[at]! * (tally.get(key) ?? 0),
-      Math.min(bond[candidate.bond], matters ? bond.shared : Infinity) +
-        COST.step * (prospect ?? candidate).setUp.length + (prospect ? orders[prospect.orders] : 0),
-    );
+    const likes = likesOf(entry).map((keys) => Math.min(...keys.map((key) => tally.get(key) ?? 0)));
+    return Math.min(bond[candidate.bond], matters ? bond.shared : Infinity) +
+      COST.step * (prospect ?? candidate).setUp.length +
+      (prospect && candidate.bond !== "crossed" ? orders[prospect.orders] : 0) +
+      (!prospect && candidate.doubtful ? COST.doubtful : 0) +
+      likes.reduce((sum, times, at) => sum + costs[at]! * Math.log2(1 + times), 0);
   }
 
   /** Counts a pair against others like it, as one that has been looked at or is about to be raced. */
   count(entry: Entry): void {
     const tally = entry.prospect ? this.#raced : this.#lookedAt;
-    for (const key of likesOf(entry)) tally.set(key, (tally.get(key) ?? 0) + 1);
+    for (const key of likesOf(entry).flat()) tally.set(key, (tally.get(key) ?? 0) + 1);
   }
 
   /** Leaves out the entries that pass a test. */
@@ -94,8 +93,13 @@ export class Agenda {
   }
 }
 
-/** What an entry has in common with others: its operations, also their outcomes, and all but its values. */
-function likesOf({ names, candidate: { kind, refusal }, prospect }: Entry): string[] {
-  const outcomes = prospect ? prospect.outcomes.toSorted() : refusal;
-  return [names, `${names}|${outcomes}`, `${kind}|${outcomes}`];
+/**
+ * What an entry may have in common with others: its operations, their outcomes too, its rarest trait
+ * with those, and all of its traits.
+ */
+function likesOf({ names, candidate: { traits, refusal }, prospect }: Entry): string[][] {
+  const outcomes = `${names}|${prospect ? prospect.outcomes.toSorted() : refusal}`;
+  return [[names], [outcomes], ["", ...traits].map((trait) => `${outcomes}|${trait}`), [
+    `${outcomes}||${traits}`,
+  ]];
 }

@@ -1,38 +1,58 @@
-import { canonical } from "../play/canonical.ts";
-import { copiesOf, isAction, mapSlots, type Move, Ref, refsOf, slotsOf } from "../play/move.ts";
+import type { Operation } from "../../domain/operation.ts";
+import { copiesOf, isAction, type Move, refsOf } from "../play/move.ts";
 import { outcomeOf } from "../search/features.ts";
 import type { Trail } from "../search/trail.ts";
 import { isName, type Known } from "../values/memory.ts";
 import type { WEIGHTS } from "../weights.ts";
 import type { Pair } from "./course.ts";
+import { crossingsOf, traitsOf } from "./relation.ts";
 
-/** How two actions are related: one is made from the other, they name one thing, neighbouring things, or neither. */
-export type Bond = keyof typeof WEIGHTS.races.bond;
+/** How two actions are related: one is a copy of the other, or may cross its locks, or they name one thing, neighbouring things, or neither. */
+export type Bond = keyof typeof WEIGHTS.agenda.bond;
 
 /** Two actions that may be worth racing, and a state in which the first was accepted. */
 export interface Candidate extends Omit<Pair, "queries"> {
-  /** Equal for candidates that differ only in their values and their set-up. */
-  readonly kind: string;
+  /** What the two have in common, and what not. */
+  readonly traits: readonly string[];
   readonly bond: Bond;
   /** How the second was refused after the first, if it was. */
   readonly refusal?: string;
+  /** Whether it has never been seen accepted, and so may be refused whatever the first does. */
+  readonly doubtful?: boolean;
 }
 
 /** With how many of the accepted actions before it a step is paired. */
 const LOOK_BACK = 5;
 /** How many candidates of a kind are kept, each with other operations in its set-up. */
 const KEPT = 6;
-const MOST_KINDS = 3000;
+/** How many kinds two operations may have with one outcome. Most refusals have nothing to do with the step before. */
+const MOST_KINDS = { likely: 40, unlikely: 6 };
 
 /** The pairs that sequences have suggested, the shortest of each kind. */
 export class Candidates {
-  readonly #kinds = new Map<string, Map<string, Candidate & { readonly length: number }>>();
+  readonly #kinds = new Map<
+    string | Operation,
+    Map<string, Candidate & { readonly length: number }>
+  >();
+
+  readonly #kindsOf = new Map<string, number>();
+  readonly #accepted = new WeakSet<Move>();
 
   /** With `strangers`, both actions need an actor, and not the same one. */
   constructor(readonly strangers: boolean) {}
 
   get all(): Candidate[] {
-    return [...this.#kinds.values()].flatMap((kept) => [...kept.values()]);
+    return [...this.#kinds].flatMap(([kind, kept]) =>
+      typeof kind === "string" ? [...kept.values()] : []
+    );
+  }
+
+  /** Sequences that end in an accepted action, the shortest first. */
+  waysTo(action: Operation): Move[][] {
+    const kept = [...this.#kinds.get(action)?.values() ?? []];
+    return kept.sort((a, b) => a.length - b.length).map((
+      { setUp, actions: [last] },
+    ) => [...setUp, last]);
   }
 
   /** Takes the pairs of a sequence that has been played. */
@@ -53,28 +73,27 @@ export class Candidates {
       const seen = observations[at]!;
       if (!isAction(move) || seen.outcome === "crashed") continue;
       const offer = (first: Move, second: Move, bond: Bond, outcome: string) => {
-        const same = first.actor === second.actor;
-        if (this.strangers && (same || !first.actor || !second.actor)) return;
-        const shared = sharedBy(namesOf(first), namesOf(second));
-        const kind = [
-          history.variantOf(first),
-          history.variantOf(second),
-          outcome,
-          bond,
-          same,
-          shared,
-        ].join("|");
+        if (this.strangers && (first.actor === second.actor || !first.actor || !second.actor)) {
+          return;
+        }
+        const traits = traitsOf(first, second);
         const before = way.filter((one) => one !== first);
+        const refusal = outcome.startsWith("refused") ? outcome : undefined;
+        const doubtful = refusal !== undefined && !this.#accepted.has(second);
+        const family = [first.operation.name, second.operation.name, outcome, bond, doubtful].join(
+          "|",
+        );
+        const kind = [family, traits, history.variantOf(first), history.variantOf(second)].join(
+          "|",
+        );
+        if (!this.#kinds.has(kind)) {
+          const kinds = this.#kindsOf.get(family) ?? 0;
+          if (kinds >= (doubtful ? MOST_KINDS.unlikely : MOST_KINDS.likely)) return;
+          this.#kindsOf.set(family, kinds + 1);
+        }
         this.#keep(kind, before, () => {
           const setUp = withSources(moves.slice(0, at), before, [first, second]);
-          return setUp &&
-            {
-              setUp,
-              actions: [first, second],
-              kind,
-              bond,
-              refusal: outcome.startsWith("refused") ? outcome : undefined,
-            };
+          return setUp && { setUp, actions: [first, second], traits, bond, refusal, doubtful };
         });
       };
       for (const first of way.slice(-LOOK_BACK)) {
@@ -85,20 +104,34 @@ export class Candidates {
               sharedBy(memory.around(namesOf(first)).filter(isName), ours).length > 0
           ? "near"
           : "none";
-        if (bond !== "none" || first === way.at(-1)) {
-          offer(first, move, bond, outcomeOf(move, seen));
+        if (bond === "none" && first !== way.at(-1) && first.operation !== move.operation) continue;
+        offer(first, move, bond, outcomeOf(move, seen));
+        for (const other of crossingsOf(first, move, way, actors)) {
+          offer(first, other, "crossed", "");
         }
       }
       if (seen.outcome !== "accepted") continue;
-      for (const twin of twinsOf(move, actors)) offer(move, twin, "twin", "");
+      const twins = [move.actor, ...actors.filter((actor) => actor !== move.actor).slice(0, 2)]
+        .map((actor) => ({ ...copiesOf([move])[0]!, actor }));
+      for (const twin of twins) {
+        offer(move, twin, "twin", "");
+        for (const other of crossingsOf(move, twin, way, [])) offer(move, other, "crossed", "");
+      }
+      this.#keep(move.operation, way, () => {
+        const setUp = withSources(moves.slice(0, at), way, [move]);
+        return setUp && { setUp, actions: [move, move], traits: [], bond: "twin" };
+      });
       way.push(move);
+      this.#accepted.add(move);
     }
   }
 
-  #keep(kind: string, before: readonly Move[], make: () => Candidate | undefined): void {
-    if (!this.#kinds.has(kind) && this.#kinds.size < MOST_KINDS) this.#kinds.set(kind, new Map());
-    const kept = this.#kinds.get(kind);
-    if (!kept) return;
+  #keep(
+    kind: string | Operation,
+    before: readonly Move[],
+    make: () => Candidate | undefined,
+  ): void {
+    const kept = this.#kinds.get(kind) ?? this.#kinds.set(kind, new Map()).get(kind)!;
     const { length } = before;
     const longest = [...kept].reduce<[string, number]>(
       (most, [key, one]) => one.length > most[1] ? [key, one.length] : most,
@@ -111,24 +144,6 @@ export class Candidates {
     if (kept.size >= KEPT) kept.delete(longest[0]);
     kept.set(context, { ...candidate, length });
   }
-}
-
-/** The same action again: as it is, by someone else, and with two of its things the other way round. */
-function twinsOf(move: Move, actors: ReadonlyArray<string | undefined>): Move[] {
-  const copy = () => copiesOf([move])[0]!;
-  const others = actors.filter((actor) => actor !== move.actor).slice(0, 2);
-  const things = slotsOf(move).filter(({ value }) => value instanceof Ref || isName({ value }));
-  const sort = (value: unknown) => value instanceof Ref ? value.field : "name";
-  const [a, b] = things.filter((one) =>
-    things.some((other) => other !== one && sort(other.value) === sort(one.value))
-  );
-  const mirror = a && b && canonical(a.value) !== canonical(b.value) &&
-    mapSlots(move, (slot) => slot === a ? b.value : slot === b ? a.value : slot.value);
-  return [
-    copy(),
-    ...others.map((actor) => ({ ...copy(), actor })),
-    ...mirror ? [move.actor, ...others].map((actor) => ({ ...copiesOf([mirror])[0]!, actor })) : [],
-  ];
 }
 
 /** Some of the earlier moves, with the queries that they and a pair take ids from. Nothing, where they need another action. */

@@ -59,7 +59,7 @@ export class Contest {
     return this.orders.every(({ pair }) => pair.every((one) => one!.seen.outcome !== "unsent"));
   }
 
-  timings(dice: Dice): [likely: Timing[], rest: Timing[]] {
+  timings(dice: Dice): Timing[][] {
     return timingsFor(this.profiles, {
       alike: this.course.alike,
       remote: this.track.remote && !this.interleaved,

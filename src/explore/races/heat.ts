@@ -46,6 +46,10 @@ const owner = new AsyncLocalStorage<Racer>();
 const SPARE_PLACES = 30;
 const LEAST_WAIT_AT_THE_LINE_MS = 100;
 
+/** A guess, which only decides what is tried first. It is held against a call's name and the start of its SQL. */
+const WRITES =
+  /put|set\b|save|store|write|insert|update|upsert|replace|create|add|append|push|incr|del|remove|commit|run\b/i;
+
 function signal(): { promise: Promise<void>; resolve: () => void } {
   let resolve!: () => void;
   return { promise: new Promise((given) => resolve = given), resolve };
@@ -178,7 +182,13 @@ export class Heat implements Referee {
         return racer.reach("after")?.then(() => value) ?? value;
       });
     };
-    const held = isAsync || stores.promising.get(name) ? racer.reach("before") : undefined;
+    const held = isAsync || stores.promising.get(name)
+      ? racer.reach(
+        WRITES.test(`${name} ${typeof args[0] === "string" ? args[0].slice(0, 20) : ""}`)
+          ? "write"
+          : "read",
+      )
+      : undefined;
     return held ? held.then(make) : make();
   }
 }

@@ -8,11 +8,12 @@ import { Agenda, type Entry, namesOf } from "./agenda.ts";
 import { Candidates } from "./candidates.ts";
 import { Contest, type Verdict } from "./contest.ts";
 import { courseOf, type Pair, type Track } from "./course.ts";
+import { Matchmaker } from "./matchmaker.ts";
 import { Scout } from "./scout.ts";
 import { type Race, raceOf, Steward } from "./steward.ts";
 
 /** The share of the effort and the time that goes into reaching states. */
-const SEARCH_SHARE = 0.25;
+const SEARCH_SHARE = 0.3;
 
 /** The most steps of that for each pair, where `runs` asks for a few. */
 const STEPS_A_PAIR = 100;
@@ -69,7 +70,8 @@ export class Meeting {
       onProgress();
       return true;
     });
-    await search.run();
+    const matchmaker = new Matchmaker(search, candidates);
+    await search.run(() => matchmaker.next());
 
     const scout = new Scout(rules, guide.binding, experience, dice);
     const agenda = new Agenda(candidates.all);
@@ -90,7 +92,7 @@ export class Meeting {
   async #advance(entry: Entry, agenda: Agenda, scout: Scout, deadline: number): Promise<void> {
     const { prospect, race } = entry;
     if (race) {
-      const verdict = await this.#steward.race(race.contest, race.timings[race.runs++]!);
+      const verdict = await this.#steward.race(race.contest, race.timings[race.runs++]!.timing);
       if (race.runs === 1) this.#count(race.pair);
       if (verdict || race.runs === race.timings.length) agenda.finish(entry);
       if (
@@ -115,15 +117,10 @@ export class Meeting {
       );
     }
     if (flaw || !contest.sendable) return agenda.finish(entry);
-    const [likely, rest] = contest.timings(scout.dice);
-    entry.race = {
-      pair,
-      contest,
-      timings: [...likely, ...rest],
-      likely: likely.length,
-      rank,
-      runs: 0,
-    };
+    const timings = contest.timings(scout.dice).flatMap((tier, at) =>
+      tier.map((timing) => ({ timing, tier: at }))
+    );
+    entry.race = { pair, contest, timings, rank, runs: 0 };
   }
 
   /** Tries a saved pair in every way. It says why that showed nothing, if it did not. */

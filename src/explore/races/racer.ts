@@ -1,5 +1,5 @@
 import { nextTurn, now, sleep } from "../../scenario/clock.ts";
-import type { Profile, Span } from "./timing.ts";
+import type { Place, Profile, Span } from "./timing.ts";
 
 /** An action counts as waiting for the other once it has been silent this many times as long as when alone. */
 const PATIENCE = 3;
@@ -9,7 +9,7 @@ const LONGEST_JOURNEY_MS = 500;
 
 /** One of two actions that run at once, which can be held at the places that it passes. */
 export class Racer {
-  readonly places: Array<"before" | "after"> = [];
+  readonly places: Place[] = [];
   /** Its requests that have left, and that have arrived. */
   departures = 0;
   arrivals = 0;
@@ -43,7 +43,7 @@ export class Racer {
   }
 
   /** It has come to a place, and has to wait for what this gives. */
-  reach(place: "before" | "after"): Promise<void> | undefined {
+  reach(place: Place): Promise<void> | undefined {
     this.stir();
     this.places.push(place);
     if (this.#allowed <= 0) return new Promise((resolve) => this.#held.push(resolve));

@@ -36,7 +36,7 @@ export interface RaceRequest extends Request {
 }
 
 /** The default `timeBudget` for a system in this process. */
-const NEARBY_MS = 6500;
+const NEARBY_MS = 7500;
 
 let queue: Promise<unknown> = Promise.resolve();
 

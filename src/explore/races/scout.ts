@@ -15,7 +15,7 @@ import type { Pair } from "./course.ts";
 
 /** A candidate whose actions have been tried in both orders. */
 export interface Prospect extends Omit<Pair, "queries"> {
-  readonly orders: keyof typeof WEIGHTS.races.orders;
+  readonly orders: keyof typeof WEIGHTS.agenda.orders;
   /** What each got as the first and as the second. */
   readonly outcomes: readonly string[];
 }

@@ -27,10 +27,12 @@ export type Timing =
   /** In turns, each past so many places. Then the one whose turn it is runs on, and then the other. */
   | { readonly kind: "schedule"; readonly first: Side; readonly turns: readonly number[] };
 
+/** Where an action can be paused: before a store's call, which looks like one that writes or not, or after one. */
+export type Place = "write" | "read" | "after";
+
 /** What an action does when nothing is in its way. */
 export interface Profile {
-  /** The places at which it can be paused: before a store's call, or after one. */
-  readonly places: ReadonlyArray<"before" | "after">;
+  readonly places: readonly Place[];
   /** How many requests it sends to an application that Aver serves. The last is its start line. */
   readonly requests: number;
   /** From its start line to its end. */
@@ -96,8 +98,7 @@ function inTurn<T>(lists: ReadonlyArray<readonly T[]>): T[] {
 }
 
 const LAGS = 15;
-const LIKELY_LAGS = 3;
-const LIKELY_BY_CHANCE = 12;
+const LIKELY_BY_CHANCE = 6;
 const MOST_PLACES = 40;
 const DOUBLE_SWITCHES = 12;
 /** How often lags are gone through where the system is elsewhere, and so timing is chance. */
@@ -110,12 +111,12 @@ export interface Setting {
   readonly remote: boolean;
 }
 
-/** The ways to run a pair at once: those that are likely to show a race, and then the rest. */
+/** The ways to run a pair at once: the likeliest to show a race, the likely, and the rest. */
 export function timingsFor(
   profiles: readonly Profile[],
   { alike, remote }: Setting,
   dice: Dice,
-): [Timing[], Timing[]] {
+): Timing[][] {
   const firsts = alike ? SIDES.slice(0, 1) : SIDES;
   const together = firsts.map((first): Timing => ({
     kind: "stagger",
@@ -135,7 +136,7 @@ export function timingsFor(
       at % 2 === 0 ? [together[at / 2 % firsts.length]!, timing] : [timing]
     );
     const all = Array.from({ length: REPEATS }, () => [...together, ...round]).flat();
-    return [all.slice(0, LIKELY_BY_CHANCE), all.slice(LIKELY_BY_CHANCE)];
+    return [all.splice(0, LIKELY_BY_CHANCE), all.splice(0, 2 * LIKELY_BY_CHANCE), all];
   }
 
   const pausing = (suits: (at: number, places: Profile["places"]) => boolean) =>
@@ -144,10 +145,17 @@ export function timingsFor(
       return spreadOut([...places.keys()].filter((at) => suits(at, places))).slice(0, MOST_PLACES)
         .map((at): Timing => ({ kind: "schedule", first, turns: [at] }));
     }));
-  // To pause after one call is mostly the same as to pause before the next.
-  const isTelling = (at: number, places: Profile["places"]) =>
-    places[at] === "before" ? at > 0 : places[at + 1] === "after";
-  const [telling, rest] = [pausing(isTelling), pausing((at, places) => !isTelling(at, places))];
+  // Most races have one action write what it decided before the other ran. To pause after one call
+  // is mostly the same as to pause before the next.
+  const tierOf = (at: number, places: Profile["places"]) =>
+    at === places.findIndex((place, n) => n > 0 && place === "write")
+      ? 0
+      : (places[at] === "after" ? places[at + 1] === "after" : at > 0)
+      ? 1
+      : 2;
+  const [best, telling, rest] = [0, 1, 2].map((tier) =>
+    pausing((at, places) => tierOf(at, places) === tier)
+  ) as [Timing[], Timing[], Timing[]];
   const somePlace = (side: Side) => dice.between(1, profiles[side]!.places.length - 1);
   const doubles = new Map<string, Timing>();
   for (let n = 0; n < DOUBLE_SWITCHES && profiles.every(({ places }) => places.length > 1); n++) {
@@ -155,10 +163,12 @@ export function timingsFor(
     const turns = [somePlace(first), somePlace(otherSide(first))];
     doubles.set(`${first} ${turns}`, { kind: "schedule", first, turns });
   }
+  const paused = telling.length + best.length > 0;
+  const early = paused ? telling : lagging.splice(0, 3 * firsts.length);
   // A store's method may have a race inside it, which only a lag can find.
-  const early = lagging.splice(0, telling.length > 0 ? 0 : LIKELY_LAGS * firsts.length);
-  return [[...telling, ...together.slice(0, 1), ...early], [
-    ...together.slice(1),
-    ...inTurn([rest, [...doubles.values()], lagging]),
-  ]];
+  return [
+    [...best.length > 0 ? best : early.splice(0, firsts.length), together[0]!],
+    early,
+    [...together.slice(1), ...inTurn([rest, [...doubles.values()], lagging])],
+  ];
 }

@@ -69,8 +69,9 @@ export class Search implements Workshop {
     readonly judge: (walk: Walk) => Promise<boolean> | boolean,
   ) {}
 
-  async run(): Promise<void> {
-    const { dice, experience: { corpus } } = this;
+  /** `next` makes the sequences that follow the scenarios and the first few. */
+  async run(next: () => Promise<unknown> = () => this.goOn(WEIGHTS.strategy)): Promise<void> {
+    const { corpus } = this.experience;
     try {
       for (const lesson of corpus.lessons) {
         await this.walk(async (walk) => {
@@ -78,13 +79,17 @@ export class Search implements Workshop {
           await walk.follow(lesson);
         });
       }
-      for (let n = 0;; n++) {
-        const name = n < FIRST_RUNS ? "anew" : dice.among(WEIGHTS.strategy);
-        await STRATEGIES[name](pruned(corpus.pick(dice), dice), this);
-      }
+      for (let n = 0;; n++) await (n < FIRST_RUNS ? anew([], this) : next());
     } catch (error) {
       if (!(error instanceof Enough)) throw error;
     }
+  }
+
+  /** Goes on from a sequence that has shown something rare, by one of the strategies. */
+  goOn(weights: Readonly<Partial<Record<StrategyName, number>>>): Promise<unknown> {
+    const { dice, experience: { corpus } } = this;
+    const name = dice.among(weights as Record<StrategyName, number>);
+    return STRATEGIES[name](pruned(corpus.pick(dice), dice), this);
   }
 
   readonly walk = async (drive: (walk: Walk) => Promise<unknown>, sweeps = true): Promise<Walk> => {

@@ -76,7 +76,7 @@ export interface ExploreOptions<D extends Domain = Domain> {
   readonly runs?: number;
   /** The most actions in one. The default is 60. */
   readonly maxSteps?: number;
-  /** The most milliseconds for the search, and as many for shrinking. The default is 60,000, or 6,500 for races in this process. */
+  /** The most milliseconds for the search, and as many for shrinking. The default is 60,000, or 7,500 for races in this process. */
   readonly timeBudget?: number;
   /** Milliseconds for one sequence on one adapter. The default is 60,000. */
   readonly timeout?: number;
