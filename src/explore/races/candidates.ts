@@ -41,6 +41,10 @@ export class Candidates {
   /** With `strangers`, both actions need an actor, and not the same one. */
   constructor(readonly strangers: boolean) {}
 
+  get kinds(): number {
+    return this.#kinds.size;
+  }
+
   get all(): Candidate[] {
     return [...this.#kinds].flatMap(([kind, kept]) =>
       typeof kind === "string" ? [...kept.values()] : []

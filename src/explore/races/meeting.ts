@@ -59,6 +59,7 @@ export class Meeting {
     const candidates = new Candidates(pace.rank === 2);
     const { runs } = rules.setting.options;
     const effort = {
+      gathered: () => candidates.kinds,
       steps: Math.min(SEARCH_SHARE * guide.pace.raceSteps, STEPS_A_PAIR * (runs ?? Infinity)),
       deadline: now() + SEARCH_SHARE * Math.min(this.timeBudget, deadline - now()),
     };

@@ -36,18 +36,24 @@ export class Scout {
   ) {}
 
   /** Sees whether a candidate's order matters. It gives nothing where it cannot be played. */
-  async lookAt(
-    { setUp: whole, actions, actions: [a, b] }: Candidate,
-  ): Promise<Prospect | undefined> {
-    const forth = await this.#outcomes(whole, [a, b]);
-    if (!forth) return undefined;
-    const slice = sliceOf(whole, actions);
-    const setUp = slice && slice.length < whole.length - 1 &&
-        `${await this.#outcomes(slice, [a, b])}` === `${forth}`
-      ? slice
-      : whole;
+  async lookAt(candidate: Candidate): Promise<Prospect | undefined> {
+    const { setUp, actions, refusal } = candidate;
+    const slice = sliceOf(setUp, actions);
+    const short = slice && slice.length < setUp.length - 1
+      ? await this.#tryOrders(slice, candidate)
+      : undefined;
+    const holds = short?.outcomes[0] === "accepted" &&
+      (refusal === undefined ? short.orders !== "idle" : short.outcomes[3] === refusal);
+    return holds ? short : await this.#tryOrders(setUp, candidate);
+  }
+
+  async #tryOrders(setUp: readonly Move[], candidate: Candidate): Promise<Prospect | undefined> {
+    const { actions, actions: [a, b], refusal } = candidate;
     const back = await this.#outcomes(setUp, [b, a]);
-    if (!back) return undefined;
+    // The search has seen the other order, where the second was refused.
+    const seen = setUp === candidate.setUp && refusal !== undefined && back?.[0] === refusal;
+    const forth = back && (seen ? ["accepted", refusal] : await this.#outcomes(setUp, [a, b]));
+    if (!back || !forth) return undefined;
     const outcomes = [forth[0]!, back[1]!, back[0]!, forth[1]!];
     const [aFirst, aSecond, bFirst, bSecond] = outcomes.map((outcome) => outcome === "accepted");
     const orders = !(aFirst || aSecond) || !(bFirst || bSecond)

@@ -13,8 +13,8 @@ import type { Experience } from "./experience.ts";
  * things a closing query asks about, and how many sequences it plays to shrink a finding.
  */
 export const PACES = {
-  memory: { rank: 0, steps: 120_000, raceSteps: 90_000, width: 4, shrinks: 4000 },
-  network: { rank: 1, steps: 22_000, raceSteps: 20_000, width: 3, shrinks: 400 },
+  memory: { rank: 0, steps: 120_000, raceSteps: 100_000, width: 4, shrinks: 4000 },
+  network: { rank: 1, steps: 22_000, raceSteps: 24_000, width: 3, shrinks: 400 },
   browser: { rank: 2, steps: 250, raceSteps: 300, width: 1, shrinks: 10 },
 } as const;
 

@@ -40,6 +40,8 @@ export interface Effort {
   readonly steps: number;
   readonly runs?: number;
   readonly deadline: number;
+  /** How much it has gathered beside features, where that counts as new too. */
+  gathered?(): number;
 }
 
 /** A search ends early once this share of its effort has brought next to nothing new. */
@@ -120,7 +122,7 @@ export class Search implements Workshop {
     if (runs === undefined ? this.steps >= steps : this.runs >= runs) return "effort";
     if (now() > deadline) return "time";
     if (runs !== undefined || this.steps - this.#checked.steps < PATIENCE * steps) return undefined;
-    const features = this.experience.corpus.features.length;
+    const features = this.experience.corpus.features.length + (this.effort.gathered?.() ?? 0);
     const gained = features - this.#checked.features;
     this.#checked = { steps: this.steps, features };
     return gained < NEXT_TO_NOTHING ? "saturated" : undefined;
