@@ -96,7 +96,7 @@ export async function explore(request: Request): Promise<Conclusion> {
       });
       for (const finding of findings.open) if (!seeds.has(finding)) seeds.set(finding, round);
       if (!late || round === seed) experience = next;
-      if (late && !duration) {
+      if (late && !duration && findings.open.length === 0) {
         warnings.push(`The time budget of ${timeBudget} ms ended the search early.`);
       }
       if (!duration || findings.full || now() >= end) break;

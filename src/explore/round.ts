@@ -5,7 +5,7 @@ import { type Account, play } from "./play/account.ts";
 import { isAction, type Move } from "./play/move.ts";
 import type { Experience } from "./search/experience.ts";
 import type { Lane } from "./search/lanes.ts";
-import { Search } from "./search/search.ts";
+import { type Effort, Search } from "./search/search.ts";
 import { toursOf } from "./search/tours.ts";
 import { Dice } from "./values/dice.ts";
 
@@ -25,6 +25,9 @@ export interface Round {
 /** The share of the time that the search gets, where slow adapters have to replay it afterwards. */
 const SEARCH_SHARE = 0.4;
 
+/** The share after which a browser starts no sequence, once there is a finding. */
+const HURRIED_SHARE = 0.7;
+
 /** How many more sequences it plays once it has all the findings that are wanted, in case one is shorter. */
 const RUNS_AFTER_THE_LAST = 150;
 
@@ -34,6 +37,7 @@ const DETOURS = 3;
 /** Has the fastest adapter search, and the others follow. It says whether the time ran out. */
 export async function playRound(round: Round): Promise<boolean> {
   const { judge, judge: { rules, findings }, experience, lanes, seed, runs, time } = round;
+  const begun = now();
   const lead = lanes[0]!;
   const [quick, slow] = [
     lanes.slice(1).filter(({ pace }) => pace.rank === 0),
@@ -58,32 +62,58 @@ export async function playRound(round: Round): Promise<boolean> {
     new Dice(seed),
     effort,
     async ({ gain, trail }) => {
-      let moves: readonly Move[] = trail.moves;
-      let account: Account = { binding: lead.binding, observations: trail.observations };
       for (const lane of [lead, ...quick]) lane.runs++;
-      for (let detours = gain > 0 ? DETOURS : 0;; detours--) {
-        const suspects = [];
-        for (const lane of quick) {
-          suspects.push(await judge.compare(moves, account, lane, effort.deadline));
-        }
-        if (!suspects.some(Boolean)) suspects.push(faultIn(moves, account));
-        const found = suspects.filter((suspect) => suspect !== undefined);
-        for (const suspect of found) await judge.consider(suspect, experience, lead.pace);
-        const rest = detours > 0 && !findings.full && found[0] && around(moves, found[0]);
-        if (!rest) {
-          const compared = found[0]?.moves.length ?? account.observations.length;
-          for (const move of moves.slice(compared)) experience.tryAgain(move);
-          break;
-        }
-        account = await play(rules, lead.binding, moves = rest, { deadline: effort.deadline });
-        search.steps += account.observations.length;
-      }
+      const account = { binding: lead.binding, observations: trail.observations };
+      search.steps += await compareOnQuick(
+        round,
+        quick,
+        trail.moves,
+        account,
+        gain > 0 ? DETOURS : 0,
+        effort,
+      );
       round.onProgress?.();
       return !findings.full || afterwards-- > 0;
     },
   );
   await search.run();
-  return await replayOnSlow(round, slow, () => deadline(1)) || search.ending === "time";
+  // Examining takes seconds in a browser, so with a finding in hand all has to fit the one budget.
+  const hurried = () => findings.open.length > 0 && slow.some(({ pace }) => pace.rank === 2);
+  const late = await replayOnSlow(
+    round,
+    slow,
+    () => hurried() ? begun + HURRIED_SHARE * time : deadline(1),
+  );
+  return late || search.ending === "time";
+}
+
+/** Has the quick adapters follow a sequence, and again around each fault in it. It gives the lead's further steps. */
+async function compareOnQuick(
+  round: Round,
+  quick: readonly Lane[],
+  moves: readonly Move[],
+  account: Account,
+  detours: number,
+  effort: Effort,
+): Promise<number> {
+  const { judge, judge: { rules, findings }, experience, lanes: [lead] } = round;
+  const suspects = [];
+  for (const lane of quick) {
+    suspects.push(await judge.compare(moves, account, lane, effort.deadline));
+  }
+  if (!suspects.some(Boolean)) suspects.push(faultIn(moves, account));
+  const found = suspects.filter((suspect) => suspect !== undefined);
+  for (const suspect of found) await judge.consider(suspect, experience, lead!.pace);
+  const rest = detours > 0 && !findings.full && found[0] && around(moves, found[0]);
+  if (!rest) {
+    for (const move of moves.slice(found[0]?.moves.length ?? account.observations.length)) {
+      experience.tryAgain(move);
+    }
+    return 0;
+  }
+  const next = await play(rules, lead!.binding, rest, { deadline: effort.deadline });
+  return next.observations.length +
+    await compareOnQuick(round, quick, rest, next, detours - 1, effort);
 }
 
 /** The slow adapters take turns, the one that has had the least time next, each up to its own number of steps. */

@@ -1,15 +1,16 @@
 import { now } from "../../scenario/clock.ts";
-import type { Account } from "../play/account.ts";
+import { type Account, play } from "../play/account.ts";
 import { isAction, type Move } from "../play/move.ts";
 import { withPlayer } from "../play/player.ts";
 import type { Rules } from "../play/rules.ts";
 import type { Experience } from "../search/experience.ts";
+import { outcomeFeature } from "../search/features.ts";
 import type { Pace } from "../search/lanes.ts";
 import { Walk } from "../search/walk.ts";
-import { shrink } from "../shrink/shrink.ts";
+import { type Budget, shrink } from "../shrink/shrink.ts";
 import { Dice } from "../values/dice.ts";
 import { isCoincidence } from "./coincidence.ts";
-import { type Finding, retry, selfDisagreement, symptomOf } from "./finding.ts";
+import { endsOf, type Finding, retry, selfDisagreement, symptomOf } from "./finding.ts";
 
 /** How often each adapter has to agree with itself, by its pace's rank. */
 const ROUNDS = [5, 3, 1];
@@ -26,7 +27,8 @@ export async function examine(
   deadline: number,
 ): Promise<Finding | undefined> {
   const rounds = ROUNDS[pace.rank]!;
-  const budget = { plays: pace.shrinks, deadline };
+  const budget: Budget = { plays: pace.shrinks, deadline };
+  if (pace.rank === 2) budget.isWorth = (moves) => endsAlike(rules, suspect, moves);
   const isChance = (finding: Finding) => isCoincidence(rules, experience.kinship, finding);
   const shrunk = (finding: Finding) =>
     shrink(finding, experience.vocabulary, budget, async (moves) => {
@@ -62,6 +64,14 @@ export async function examine(
   ) finding = await shrunk(root);
   const unsteady = await selfDisagreement(rules, finding, rounds);
   return unsteady && !await isChance(unsteady) ? unsteady : finding;
+}
+
+/** Whether a finding's first adapter, which is the fast one, ends other moves as it ended those. */
+async function endsAlike(rules: Rules, finding: Finding, moves: readonly Move[]): Promise<boolean> {
+  const { observations } = await play(rules, finding.accounts[0].binding, moves, {});
+  return observations.length === moves.length &&
+    outcomeFeature(moves.at(-1)!, observations.at(-1)!) ===
+      outcomeFeature(finding.moves.at(-1)!, endsOf(finding)[0]!);
 }
 
 /** The search keeps no copies, so what its results were is known only as text. */

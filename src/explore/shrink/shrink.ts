@@ -5,12 +5,14 @@ import { accepts } from "../values/shape.ts";
 import type { Vocabulary } from "../values/vocabulary.ts";
 import { costOf } from "./cost.ts";
 import { fewerSteps, trades } from "./steps.ts";
-import { simplerValues } from "./values.ts";
+import { plainNames, simplerValues } from "./values.ts";
 
 /** What shrinking may still spend. */
 export interface Budget {
   plays: number;
   readonly deadline: number;
+  /** A cheap test that a sequence has to pass before a play is spent on it. */
+  isWorth?(moves: readonly Move[]): Promise<boolean>;
 }
 
 /** The simplest sequence found, within the budget, for which `retry` still gives a finding. */
@@ -27,12 +29,13 @@ export async function shrink<F extends { readonly moves: readonly Move[] }>(
   };
   const improve = async (from: F) => {
     const cost = costOf(from.moves);
-    for (const simplify of [fewerSteps, simplerValues, trades]) {
+    for (const simplify of [plainNames, fewerSteps, simplerValues, trades]) {
       for (const moves of simplify(from.moves, vocabulary)) {
         if (budget.plays <= 0 || now() > budget.deadline) return undefined;
         if (costOf(moves) >= cost || !isWhole(moves) || !isNew(moves) || !moves.every(fits)) {
           continue;
         }
+        if (budget.isWorth && !await budget.isWorth(moves)) continue;
         budget.plays--;
         const found = await retry(moves);
         if (found) return found;

@@ -1,4 +1,4 @@
-import { essentials, mapSlots, type Move, Ref, refsOf, slotsOf } from "../play/move.ts";
+import { essentials, isAction, mapSlots, type Move, Ref, refsOf, slotsOf } from "../play/move.ts";
 import type { Vocabulary } from "../values/vocabulary.ts";
 import { literalsOf, replaced, valueAt } from "./values.ts";
 
@@ -30,6 +30,12 @@ export function* trades(moves: Moves, vocabulary: Vocabulary): Generator<Moves> 
     for (let b = a + 1; b < moves.length; b++) {
       yield* without(moves, (_, at) => at === a || at === b);
     }
+  }
+  // One query may show all the ids, if what needs them can wait for it.
+  for (const early of moves.filter((move) => !isAction(move))) {
+    const waits = (move: Move) => refsOf([move]).length > 0;
+    const rest = moves.filter((move) => !waits(move));
+    yield* without([...rest, ...moves.filter(waits)], (move) => move === early);
   }
   const values = literalsOf(moves);
   for (const dropped of moves) {

@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { isPlain, mapSlots, type Move, Ref, type Slot, slotsOf } from "../play/move.ts";
+import { isName } from "../values/memory.ts";
 import { isUsable } from "../values/stock.ts";
 import { calendarOf } from "../values/times.ts";
 import type { Vocabulary } from "../values/vocabulary.ts";
@@ -50,6 +51,16 @@ export function* valueAt(
   const move = moves[at]!;
   if (other === slot.value || !allows(vocabulary, move, slot, other)) return;
   yield moves.with(at, mapSlots(move, (each) => each === slot ? other : each.value));
+}
+
+/** A sequence in which every name is a letter, as far as its field allows that. It saves many plays where names do not matter. */
+export function* plainNames(moves: Moves, vocabulary: Vocabulary): Generator<Moves> {
+  const names = literalsOf(moves).filter((value) => isName({ value })).slice(0, 26);
+  yield replaced(
+    moves,
+    vocabulary,
+    (value) => names.includes(value) ? String.fromCharCode(97 + names.indexOf(value)) : value,
+  );
 }
 
 /** A sequence with one value simpler wherever it stands, or in one place, or with a part of a payload left out. */
