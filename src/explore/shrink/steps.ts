@@ -121,6 +121,7 @@ function* without(moves: Moves, drop: (move: Move, at: number) => boolean): Gene
           : value;
       })
     );
-  for (const shift of [1, 2, 0]) yield redirected(later, shift);
+  const shown = 1 + Math.max(...dangling.map(({ nth }) => nth));
+  for (const shift of new Set([shown, 1, 2, 0])) yield redirected(later, shift);
   for (const ownShift of [0, 1]) yield redirected(earlier, 0, ownShift);
 }
