@@ -5,6 +5,7 @@ import { approvals } from "./approvals.ts";
 import { browser } from "./browser.ts";
 import { cucumber } from "./cucumber.ts";
 import { explore } from "./explore/main.ts";
+import { growth } from "./growth.ts";
 import { overhead } from "./overhead.ts";
 import { races } from "./races/main.ts";
 import { reports } from "./reports.ts";
@@ -17,6 +18,7 @@ const BENCHMARKS: Record<string, () => void | Promise<void>> = {
   browser,
   telemetry,
   reports,
+  growth,
   explore,
   races,
 };

@@ -67,7 +67,11 @@ export function spread(
 const specName = (file: number): string => `tests/${file}.test.ts`;
 
 /** A project of `count` scenarios on Aver. */
-export function averProject(count: number, adapters: readonly string[] = ["unit"]): string {
+export function averProject(
+  count: number,
+  adapters: readonly string[] = ["unit"],
+  more: Readonly<Record<string, string>> = {},
+): string {
   const head =
     `import { suite } from "@aver/aver"; import { cart } from "../domain.ts"; const { test } = suite(cart);`;
   return project({
@@ -83,6 +87,7 @@ export function averProject(count: number, adapters: readonly string[] = ["unit"
           steps(n).map(([word, name, payload]) => `  await ${word}.${name}(${payload});\n`).join("")
         }});`,
     ),
+    ...more,
   });
 }
 

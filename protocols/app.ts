@@ -1,5 +1,6 @@
 import type { Awaitable, Protocol } from "../src/domain/protocol.ts";
 import type { TraceAttachment } from "../src/domain/trace.ts";
+import { send } from "../src/host/fetch.ts";
 import type { System } from "../src/scenario/member.ts";
 import type { Session } from "../src/scenario/session.ts";
 import { currentSession } from "../src/suite/run/current-session.ts";
@@ -93,7 +94,8 @@ export async function openTarget(
   const offer = session?.cast?.offer;
   if (offer) {
     offer.taken = true;
-    return { baseUrl: offer.system.baseUrl, instance: offer.system.instance };
+    const { baseUrl, instance, own } = offer.system;
+    return { baseUrl, instance, own };
   }
   const { app, baseUrl, server } = target;
   const [first, second] = (["baseUrl", "app", "server"] as const).filter((key) => target[key]);
@@ -103,19 +105,21 @@ export async function openTarget(
     : app
     ? await serveApp(where, await app(), traceparent)
     : running(where, typeof baseUrl === "function" ? await baseUrl() : baseUrl);
-  const found = app ? opened : { ...opened, warm: () => warm(opened.baseUrl) };
+  const own = Boolean(app ?? server);
+  const found = { ...opened, own, warm: app ? undefined : () => warm(opened.baseUrl, own) };
   if (session) session.opened = found;
   return found;
 }
 
-function warm(baseUrl: string): Promise<unknown> {
+function warm(baseUrl: string, direct: boolean): Promise<unknown> {
   const knock = async () => {
     const init = {
       method: "OPTIONS",
+      headers: new Headers(),
       redirect: "manual",
       signal: AbortSignal.timeout(1000),
     } as const;
-    await (await fetch(baseUrl, init)).arrayBuffer();
+    await (await send(new URL(baseUrl), init, direct)).arrayBuffer();
   };
   return Promise.allSettled([knock(), knock()]);
 }

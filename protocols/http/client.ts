@@ -1,4 +1,5 @@
 import type { Awaitable } from "../../src/domain/protocol.ts";
+import { send } from "../../src/host/fetch.ts";
 import { racing, TICKET } from "../../src/host/referee.ts";
 import { permissionError, permits } from "../../src/host/runtime.ts";
 import { after, now, within } from "../../src/scenario/clock.ts";
@@ -12,17 +13,19 @@ import { anObject, checkValue } from "../../src/text/options.ts";
 import { type HttpCall, toCall } from "./call.ts";
 import { CookieJar } from "./cookies.ts";
 import { describeExchanges, type Exchange, PREVIEW } from "./exchange.ts";
+import { redirected, REDIRECTS } from "./redirect.ts";
 import { buildRequest, describeBody, type Outgoing, type RequestOptions } from "./request.ts";
+import { SessionHeaders, setHeaders } from "./values.ts";
 
 /**
  * Headers, or a function that gives them for each request.
  * @internal
  */
 export type DefaultHeaders =
-  | Readonly<Record<string, string>>
+  | Readonly<Record<string, string | undefined>>
   | ((
     session: { readonly actor: string | undefined },
-  ) => Awaitable<Readonly<Record<string, string>>>);
+  ) => Awaitable<Readonly<Record<string, string | undefined>>>);
 
 /** What a client has once it is signed in. */
 export interface Login {
@@ -37,6 +40,8 @@ export interface ClientSettings {
   readonly baseUrl: string;
   /** Whether Aver serves the application itself. */
   readonly served: boolean;
+  /** Whether requests to it go past any proxy, and any stub of `fetch`. */
+  readonly direct: boolean;
   readonly timeout: number;
   readonly defaultHeaders: DefaultHeaders;
   readonly actor?: string;
@@ -46,7 +51,6 @@ export interface ClientSettings {
 }
 
 const MAX_REDIRECTS = 20;
-const REDIRECTS = [301, 302, 303, 307, 308];
 
 /** How long a report waits for bodies that are still arriving. */
 const REPORT_WAIT_MS = 200;
@@ -62,7 +66,7 @@ export class Client {
   readonly #open = new Map<AbortController, Promise<unknown>>();
 
   constructor(readonly settings: ClientSettings, login?: Login) {
-    this.headers = new Headers(login?.headers);
+    this.headers = new SessionHeaders(login?.headers);
     this.#jar = login?.jar.copy() ?? new CookieJar();
     if (login) this.#conceal(login);
   }
@@ -90,27 +94,32 @@ export class Client {
   request(method: string, path: string, options: RequestOptions = {}): HttpCall {
     const { baseUrl, defaultHeaders, actor } = this.settings;
     let outgoing: Outgoing;
-    const send = async () => {
+    const exchange = async () => {
       const defaults = typeof defaultHeaders === "function"
         ? await defaultHeaders({ actor })
         : defaultHeaders;
       checkValue("http()", `what "defaultHeaders" returns`, defaults, anObject);
-      const standing = new Headers(defaults);
+      const standing = setHeaders(`"defaultHeaders"`, new Headers(), defaults);
       for (const [name, value] of this.headers) standing.set(name, value);
       outgoing = buildRequest(baseUrl, standing, method, path, options);
-      return await this.#follow(outgoing, options);
+      return await this.#follow(outgoing, standing, options);
     };
-    return toCall(send(), () => title(outgoing));
+    return toCall(exchange(), () => title(outgoing));
   }
 
-  async #follow(outgoing: Outgoing, options: RequestOptions): Promise<Response> {
+  async #follow(first: Outgoing, standing: Headers, options: RequestOptions): Promise<Response> {
+    let outgoing = first;
     // Redirects are followed here, because fetch() would drop the cookies that they set.
     for (let hops = 0; hops <= MAX_REDIRECTS; hops++) {
       const response = await this.#send(outgoing, options.timeout ?? this.settings.timeout);
-      const location = response.headers.get("location");
       const follow = REDIRECTS.includes(response.status) && options.redirect !== "manual";
-      if (!follow || location === null) return response;
-      outgoing = redirected(outgoing, response.status, new URL(location, outgoing.url));
+      if (!follow || !response.headers.has("location")) {
+        return hops > 0 ? Object.defineProperty(response, "redirected", { value: true }) : response;
+      }
+      const { origin } = new URL(this.settings.baseUrl);
+      const next = redirected(outgoing, first, response, { origin, standing });
+      if (typeof next === "string") throw this.#broken(outgoing, next);
+      outgoing = next;
     }
     throw this.#broken(outgoing, `gave up after ${MAX_REDIRECTS} redirects`);
   }
@@ -149,8 +158,8 @@ export class Client {
     if (traceparent) headers.set("traceparent", traceparent);
     const ticket = ours && this.settings.served && racing.referee?.depart();
     if (ticket) headers.set(TICKET, ticket);
-    const cookies = this.#jar.header(url);
-    if (cookies && !headers.has("cookie")) headers.set("cookie", cookies);
+    const cookies = !outgoing.ownCookies && this.#jar.header(url, headers.get("cookie") ?? "");
+    if (cookies) headers.set("cookie", cookies);
     const exchange: Exchange = {
       method,
       url: url.href,
@@ -168,7 +177,7 @@ export class Client {
       controller.abort(this.#broken(outgoing, exchange.failure));
     });
     const init = { method, headers, body, signal, redirect: "manual", duplex: "half" } as const;
-    const answer = fetch(url, init).then((response) => {
+    const answer = send(url, init, ours && this.settings.direct).then((response) => {
       exchange.ms = now() - start;
       exchange.response = { status: response.status, headers: response.headers, body: "" };
       if (response.status >= 500) {
@@ -222,17 +231,4 @@ async function drain(copy: Response, kept: { body: string }): Promise<void> {
     kept.body += decoder.decode(chunk.subarray(0, 4 * PREVIEW + 4), { stream: true });
   }
   if (/[\0\ufffd]/.test(kept.body)) kept.body = "(binary)";
-}
-
-function redirected(
-  { method, url: from, headers, body }: Outgoing,
-  status: number,
-  url: URL,
-): Outgoing {
-  const next = new Headers(url.origin === from.origin ? headers : {});
-  const becomesGet = status === 303 ? method !== "HEAD" : status < 303 && method === "POST";
-  const type = becomesGet ? null : headers.get("content-type");
-  if (type) next.set("content-type", type);
-  else next.delete("content-type");
-  return becomesGet ? { method: "GET", url, headers: next } : { method, url, headers: next, body };
 }

@@ -1,15 +1,4 @@
-interface Cookie {
-  readonly name: string;
-  readonly value: string;
-  readonly domain: string;
-  /** Whether it goes to subdomains too. */
-  readonly wide: boolean;
-  readonly path: string;
-  readonly secure: boolean;
-  readonly expires: number;
-}
-
-const LOOPBACK = /^(localhost|127\.\d+\.\d+\.\d+|\[::1\])$|\.localhost$/;
+import { type Cookie, isSecure, isWithin, parseSetCookie } from "./set-cookie.ts";
 
 /** Keeps cookies as a browser does: by host, path, lifetime and `Secure`. */
 export class CookieJar {
@@ -17,22 +6,18 @@ export class CookieJar {
 
   /** Takes one `Set-Cookie` header of the response from `url`. */
   store(url: URL, header: string): void {
-    const [[name, value], ...rest] = header.split(";").map(splitPair) as [Pair, ...Pair[]];
-    if (!name || value === undefined) return;
-    const attributes = new Map(rest.map(([key, text]) => [key.toLowerCase(), text ?? ""]));
-    const domain = attributes.get("domain")?.replace(/^\./, "").toLowerCase();
-    if (domain && !isWithin(url.hostname, domain)) return;
-    const path = attributes.get("path");
-    const cookie: Cookie = {
-      name,
-      value,
-      domain: domain || url.hostname,
-      wide: Boolean(domain),
-      path: path?.startsWith("/") ? path : url.pathname.replace(/\/[^/]*$/, "") || "/",
-      secure: attributes.has("secure"),
-      expires: expiry(attributes),
-    };
-    this.#cookies.set(`${cookie.domain};${cookie.path};${name}`, cookie);
+    const cookie = parseSetCookie(url, header);
+    if (
+      !cookie || (!isSecure(url) && [...this.#cookies.values()].some((old) => shadows(cookie, old)))
+    ) return;
+    const key = [cookie.domain, cookie.wide, cookie.partitioned, cookie.path, cookie.name].join(
+      ";",
+    );
+    // Older cookies are sent first. In Chromium, one whose value changes counts as new.
+    const old = this.#cookies.get(key);
+    if (old?.value !== cookie.value || old.expires <= Date.now()) this.#cookies.delete(key);
+    if (cookie.expires > Date.now()) this.#cookies.set(key, cookie);
+    else this.#cookies.delete(key);
   }
 
   /** A jar that starts with the same cookies. */
@@ -47,37 +32,30 @@ export class CookieJar {
     return [...this.#cookies.values()].map(({ value }) => value);
   }
 
-  /** The `Cookie` header for a request to `url`. It is empty where none applies. */
-  header(url: URL): string {
-    return [...this.#cookies.values()]
-      .filter((cookie) => applies(cookie, url))
-      .sort((a, b) => b.path.length - a.path.length)
-      .map(({ name, value }) => `${name}=${value}`)
-      .join("; ");
+  /** The `Cookie` header for a request to `url`, after those `standing` ones that it has not replaced. */
+  header(url: URL, standing = ""): string {
+    const cookies = [...this.#cookies.values()].filter((cookie) => applies(cookie, url))
+      .sort((a, b) => b.path.length - a.path.length);
+    const names = new Set(cookies.map(({ name }) => name));
+    return [
+      ...standing.split(/;\s*/).filter((pair) => pair && !names.has(pair.split("=")[0]!.trim())),
+      ...cookies.map(({ name, value }) => name ? `${name}=${value}` : value),
+    ].join("; ");
   }
 }
 
-type Pair = [key: string, value: string | undefined];
-
-function splitPair(text: string): Pair {
-  const at = text.indexOf("=");
-  return at < 0 ? [text.trim(), undefined] : [text.slice(0, at).trim(), text.slice(at + 1).trim()];
+function isBelow(path: string, above: string): boolean {
+  return path === above || path.startsWith(above.replace(/\/?$/, "/"));
 }
 
-function expiry(attributes: ReadonlyMap<string, string>): number {
-  const maxAge = attributes.get("max-age") ?? "";
-  if (/^-?\d+$/.test(maxAge)) return Date.now() + Number(maxAge) * 1000;
-  const date = Date.parse(attributes.get("expires") ?? "");
-  return Number.isNaN(date) ? Infinity : date;
-}
-
-function isWithin(host: string, domain: string): boolean {
-  return host === domain || host.endsWith(`.${domain}`);
+/** Whether a cookie would stand in for a `Secure` one. */
+function shadows({ name, domain, path }: Cookie, old: Cookie): boolean {
+  return old.secure && old.name === name && isBelow(path, old.path) &&
+    (isWithin(domain, old.domain) || isWithin(old.domain, domain));
 }
 
 function applies({ domain, wide, path, secure, expires }: Cookie, url: URL): boolean {
   return expires > Date.now() &&
     (wide ? isWithin(url.hostname, domain) : url.hostname === domain) &&
-    (url.pathname === path || url.pathname.startsWith(path.replace(/\/?$/, "/"))) &&
-    (!secure || url.protocol === "https:" || LOOPBACK.test(url.hostname));
+    isBelow(url.pathname, path) && (!secure || isSecure(url));
 }

@@ -91,7 +91,7 @@ type Context = HttpApi & { [PARTS]: { client: Client; target?: OpenTarget } };
 
 function contextOf(client: Client, target?: OpenTarget): Context {
   const withBody = (method: string) => (path: string, body?: unknown, more?: RequestOptions) =>
-    client.request(method, path, { body, ...more });
+    client.request(method, path, { ...more, body: more?.body === undefined ? body : more.body });
   return {
     [PARTS]: { client, target },
     baseUrl: client.settings.baseUrl,
@@ -131,6 +131,7 @@ export function http(options: HttpOptions): Protocol<HttpApi> {
         new Client({
           baseUrl: target.baseUrl,
           served: options.app !== undefined,
+          direct: target.own === true,
           timeout,
           defaultHeaders,
           debug,

@@ -1,3 +1,4 @@
+import { Masker } from "../../src/text/mask.ts";
 import {
   aDuration,
   anObject,
@@ -7,17 +8,18 @@ import {
   oneOf,
 } from "../../src/text/options.ts";
 import { count, show } from "../../src/text/show.ts";
+import { setHeaders, toJsonBody, toParams } from "./values.ts";
 
 /**
  * A value in a query string. An array repeats its name, and `undefined` leaves it out.
  * @internal
  */
-export type QueryValue = string | number | boolean | bigint | null | undefined;
+export type QueryValue = string | number | boolean | bigint | Date | URL | null | undefined;
 
 /** What one request may set. */
 export interface RequestOptions {
-  /** Headers, which take the place of default headers of the same name. */
-  readonly headers?: Readonly<Record<string, string>> | Headers;
+  /** Headers, which take the place of default headers of the same name. `undefined` sends none. */
+  readonly headers?: Readonly<Record<string, string | undefined>> | Headers;
   /** Parameters to add to the URL. */
   readonly query?: Readonly<Record<string, QueryValue | readonly QueryValue[]>> | URLSearchParams;
   /** The body, for `delete` and `request`. */
@@ -34,6 +36,8 @@ export interface Outgoing {
   readonly url: URL;
   readonly headers: Headers;
   readonly body?: BodyInit;
+  /** Whether its `cookie` header was given for it alone, and so takes the place of the session's. */
+  readonly ownCookies: boolean;
 }
 
 const RULES = {
@@ -55,29 +59,55 @@ export function buildRequest(
   if (typeof path !== "string") {
     throw new TypeError(`${method}: the path must be a string, but is ${show(path)}.`);
   }
-  checkOptions(`${method} ${path}`, options, RULES);
+  const where = `${method} ${new Masker().url(path)}`;
+  checkOptions(where, options, RULES);
   const joined = `${baseUrl}${/^([/?]|$)/.test(path) ? "" : "/"}${path}`;
   const url = new URL(/^https?:\/\//i.test(path) ? path : joined);
-  const query = String(toParams(options.query ?? {}));
+  const query = String(toParams(`${where}: the query's`, options.query ?? {}));
   if (query) url.search += `${url.search && "&"}${query}`;
 
   const headers = new Headers(url.origin === new URL(baseUrl).origin ? defaults : {});
-  // The runtimes disagree on credentials in a URL, so they travel as a header.
-  if (url.username || url.password) {
-    const user = new TextEncoder().encode(decodeURIComponent(`${url.username}:${url.password}`));
-    headers.set("authorization", `Basic ${btoa(String.fromCharCode(...user))}`);
-    url.username = url.password = "";
+  withoutCredentials(url, headers);
+  const given = /^(GET|HEAD)$/.test(method) ? options.body ?? undefined : options.body;
+  if (given !== undefined && /^(GET|HEAD)$/.test(method)) {
+    throw new TypeError(`${where}: a ${method} cannot have a body. Use "query".`);
   }
-  const { body } = options;
   // A form brings its own type, and a multipart one its boundary, which a default would lose.
-  if (body instanceof FormData || body instanceof URLSearchParams) headers.delete("content-type");
-  for (const [name, value] of new Headers(options.headers)) headers.set(name, value);
-  return {
-    method,
-    url,
-    headers,
-    body: encode(body, headers, new Headers(options.headers).has("content-type")),
-  };
+  if (given instanceof FormData || given instanceof URLSearchParams) headers.delete("content-type");
+  const own = setHeaders(where, new Headers(), options.headers);
+  setHeaders(where, headers, options.headers);
+  const body = encode(where, given, headers, own.has("content-type"));
+  checkLength(where, headers, body);
+  const ownCookies = own.has("cookie") ||
+    (defaults.has("cookie") && url.origin === new URL(baseUrl).origin && !headers.has("cookie"));
+  return { method, url, headers, body, ownCookies };
+}
+
+/** The runtimes disagree on credentials in a URL, so they travel as a header. */
+export function withoutCredentials(url: URL, headers: Headers): URL {
+  if (!url.username && !url.password) return url;
+  const bytes = `${url.username}:${url.password}`
+    .replace(/%([\da-f]{2})/gi, (_, hex) => String.fromCharCode(parseInt(hex, 16)));
+  headers.set("authorization", `Basic ${btoa(bytes)}`);
+  url.username = url.password = "";
+  return url;
+}
+
+function sizeOf(body: BodyInit | undefined): number | undefined {
+  if (body instanceof FormData || body instanceof ReadableStream) return undefined;
+  return new Blob([body instanceof URLSearchParams ? String(body) : body as BlobPart ?? ""]).size;
+}
+
+/** A runtime would put a wrong length right in silence, or hang on it. */
+function checkLength(where: string, headers: Headers, body: BodyInit | undefined): void {
+  const length = headers.get("content-length");
+  const size = length === null ? undefined : sizeOf(body);
+  if (size === undefined || String(size) === length) return;
+  throw new TypeError(
+    `${where}: the header "content-length" cannot be sent: it is ${length}, and the body has ${
+      count(size, "byte")
+    }.`,
+  );
 }
 
 /** A body as a failure shows it. */
@@ -86,22 +116,16 @@ export function describeBody(body: BodyInit | undefined): string {
   if (typeof body === "string" || body instanceof URLSearchParams) return String(body);
   if (body instanceof FormData) return `(a form with ${[...body.keys()].join(", ")})`;
   if (body instanceof ReadableStream) return "(a stream)";
-  return `(${count(body instanceof Blob ? body.size : (body as ArrayBuffer).byteLength, "byte")})`;
-}
-
-function toParams(query: NonNullable<RequestOptions["query"]>): URLSearchParams {
-  if (query instanceof URLSearchParams) return query;
-  return new URLSearchParams(
-    Object.entries(query).flatMap(([name, values]) =>
-      [values].flat().filter((value) => value !== undefined).map((
-        value,
-      ) => [name, String(value ?? "")])
-    ),
-  );
+  return `(${count(sizeOf(body)!, "byte")})`;
 }
 
 /** A string is sent as it is where its own request names a type, or the default one is not JSON. */
-function encode(body: unknown, headers: Headers, typed: boolean): BodyInit | undefined {
+function encode(
+  where: string,
+  body: unknown,
+  headers: Headers,
+  typed: boolean,
+): BodyInit | undefined {
   const untouched = body === undefined || ArrayBuffer.isView(body) ||
     [FormData, URLSearchParams, Blob, ArrayBuffer, ReadableStream].some((type) =>
       body instanceof type
@@ -111,8 +135,8 @@ function encode(body: unknown, headers: Headers, typed: boolean): BodyInit | und
     return body as BodyInit | undefined;
   }
   if (type?.includes("x-www-form-urlencoded") && isRecord(body)) {
-    return toParams(body as Record<string, QueryValue>);
+    return toParams(`${where}: the form's`, body);
   }
   if (!type) headers.set("content-type", "application/json");
-  return JSON.stringify(body);
+  return toJsonBody(where, body);
 }

@@ -4,6 +4,7 @@ import type { TraceAttachment } from "../../src/domain/trace.ts";
 import { TIMED_OUT, within } from "../../src/scenario/clock.ts";
 import { attemptAll, failAfter, messageOf } from "../../src/scenario/errors.ts";
 import type { BrowserOptions } from "./browser-options.ts";
+import { watchLoading } from "./calm.ts";
 import { leaseBrowser } from "./pool.ts";
 
 const MAX_CONSOLE_LINES = 100;
@@ -32,6 +33,7 @@ export async function openTab(
   try {
     const context = await browser.newContext(contextOptions);
     cleanups.unshift(() => context.close());
+    watchLoading(context);
     const errors: Error[] = [];
     const lines: string[] = [];
     context.on("weberror", (event) => errors.push(event.error()));

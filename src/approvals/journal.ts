@@ -1,24 +1,11 @@
 import { relativeTo, shortPath } from "../host/paths.ts";
 import { isWindows } from "../host/runtime.ts";
-import { shared } from "../host/shared.ts";
 import { writeAtomically } from "../host/write.ts";
 import type { ApprovalEvent } from "../record/format.ts";
-import { RecordWriter } from "../record/writer.ts";
-import { type Invocation, readInvocation } from "../suite/config/invocation.ts";
+import { journal } from "../suite/run/journal.ts";
 import { commandLine } from "../text/escape.ts";
 import type { Owner } from "./owner.ts";
 import { remove } from "./store.ts";
-
-function journal(): { invocation?: Invocation; writer?: RecordWriter } {
-  return shared("approval-journal", () => {
-    const invocation = readInvocation();
-    const record = invocation?.record;
-    return {
-      invocation,
-      writer: record ? new RecordWriter(record) : undefined,
-    };
-  });
-}
 
 /** Notes a test's use of a baseline in the run record, where there is one. */
 export function note(

@@ -1,7 +1,10 @@
+import { hasPrivateFields, hasWeakFields, hiddenState } from "./hidden-state.ts";
 import { type Builtin, builtinOf } from "./json-builtins.ts";
 
 const MAX_DEPTH = 200;
 const MAX_VALUES = 5_000_000;
+
+type Blur = (text: string) => string;
 
 /** A key in angle brackets, alone in its object, marks a value that JSON has no form for. */
 const TAG = /^<.*>$/s;
@@ -9,10 +12,11 @@ const TAG = /^<.*>$/s;
 /**
  * Writes a value as JSON with sorted keys, so that values that differ never look alike. What JSON
  * lacks is written as `{ "<Type>": content }`. What cannot be shown is refused, with its path.
- * Baselines are stored in this form: do not change what it writes.
+ * Baselines are stored in this form: do not change what it writes. `blur` takes out of a text what
+ * changes from run to run, so that the order of keys does not depend on that.
  */
-export function toJson(value: unknown): string {
-  return `${JSON.stringify(new Converter().value(value), null, 2)}\n`;
+export function toJson(value: unknown, blur?: Blur): string {
+  return `${JSON.stringify(new Converter(blur).value(value), null, 2)}\n`;
 }
 
 /** Turns a value into one that JSON keeps whole. */
@@ -20,6 +24,8 @@ class Converter {
   readonly #parents: object[] = [];
   readonly #path: Array<string | number> = [];
   #values = 0;
+
+  constructor(readonly blur?: Blur) {}
 
   value(value: unknown): unknown {
     switch (typeof value) {
@@ -53,7 +59,7 @@ class Converter {
     const type = classOf(value) ?? this.#refuse("an object with inherited fields");
     const builtin = type === "Object" ? undefined : builtinOf(value);
     if (typeof builtin === "string") this.#refuse(builtin);
-    if (builtin && type !== builtin.name && hasPrivateFields(value)) {
+    if (builtin && type !== builtin.name && (hasPrivateFields(value) || hasWeakFields(value))) {
       this.#refuse(`an instance of ${type} with private fields`);
     }
     if (builtin) return this.#builtin(value, type, builtin);
@@ -66,18 +72,23 @@ class Converter {
     const keys = Object.keys(value);
     if (type === "Object") {
       const fields = this.#fields(value, keys);
+      if (Object.getOwnPropertyNames(value).length > keys.length) {
+        this.#addHidden(fields, value, keys);
+      }
       return keys.length === 1 && TAG.test(keys[0]!) ? tagged("Object", fields) : fields;
     }
     const { toJSON } = value as { toJSON?: unknown };
     if (typeof toJSON === "function") {
       return tagged(`class ${type} toJSON`, this.value(toJSON.call(value)));
     }
-    if (keys.length === 0 || hasPrivateFields(value)) {
+    const refuse = () =>
       this.#refuse(
         `an instance of ${type || "a class"} whose state is hidden, and that has no toJSON()`,
       );
-    }
-    return tagged(`class ${type}`, this.#fields(value, keys));
+    if (keys.length === 0 || hasPrivateFields(value)) refuse();
+    const fields = this.#fields(value, keys);
+    if (!this.#addHidden(fields, value, keys) && hasWeakFields(value)) refuse();
+    return tagged(`class ${type}`, fields);
   }
 
   #builtin(value: object, type: string, { name, content, extraKeys }: Builtin): unknown {
@@ -94,8 +105,20 @@ class Converter {
     this.#count(keys.length);
     // Assigning to "__proto__" on an ordinary object would lose the field.
     const fields: Record<string, unknown> = keys.includes("__proto__") ? Object.create(null) : {};
-    for (const key of sorted(keys)) fields[key] = this.#at(value, key);
+    const { blur } = this;
+    if (blur && keys.some((key) => blur(key) !== key)) {
+      const converted = keys.map((key) => [key, this.#at(value, key)] as const);
+      for (const [key, field] of sortedBlurred(converted, blur)) fields[key] = field;
+    } else for (const key of sorted(keys)) fields[key] = this.#at(value, key);
     return fields;
+  }
+
+  /** Adds what only getters show, and says whether there is any. */
+  #addHidden(fields: object, value: object, keys: readonly string[]): boolean {
+    const hidden = Object.fromEntries(hiddenState(value, keys));
+    const names = sorted(Object.keys(hidden));
+    for (const name of names) Object.assign(fields, { [`<get ${name}>`]: this.#at(hidden, name) });
+    return names.length > 0;
   }
 
   #items(items: unknown[]): unknown[] {
@@ -142,6 +165,18 @@ function sorted(keys: string[]): string[] {
   return keys;
 }
 
+/** Sorts by key and then by value, both blurred. Fields that still look alike keep their own order. */
+function sortedBlurred<Field extends readonly [string, unknown]>(
+  fields: Field[],
+  blur: Blur,
+): Field[] {
+  return fields.map((field) => ({
+    field,
+    text: `${blur(field[0])}\0${blur(JSON.stringify(field[1]))}`,
+  }))
+    .sort((a, b) => a.text < b.text ? -1 : a.text > b.text ? 1 : 0).map(({ field }) => field);
+}
+
 function tagged(tag: string, content: unknown): object {
   return { [`<${tag}>`]: content };
 }
@@ -155,12 +190,4 @@ function classOf(value: object): string | undefined {
   const empty = Reflect.ownKeys(prototype).length === 0 &&
     Object.getPrototypeOf(prototype) === null;
   return empty ? "Object" : builtinOf(value) ? "" : undefined;
-}
-
-/** No reflection shows private fields, but a class's source does. */
-function hasPrivateFields(value: object): boolean {
-  const prototype = Object.getPrototypeOf(value);
-  return prototype !== null &&
-    (/[{};\n]\s*#[\w$]+\s*[=;}\n]/.test(String(prototype.constructor)) ||
-      hasPrivateFields(prototype));
 }

@@ -24,6 +24,8 @@ export interface Owner {
   /** Whether the user gave its whole address, so that it is no part of the running test. */
   readonly explicit: boolean;
   readonly protocol?: string;
+  /** The protocols that its scenario has, whichever of them this run has chosen. */
+  adapters(): readonly string[];
   /** This run of it: a retry is another. */
   readonly run?: Session | PlainTest;
   readonly session?: Session;
@@ -53,6 +55,7 @@ export function findOwner({ filePath, testName }: OwnerOptions): Owner {
     test,
     explicit,
     protocol: context?.protocolName,
+    adapters: () => address?.subject.lineups().map(({ label }) => label) ?? [],
     run: session ?? plain,
     session,
     plain,

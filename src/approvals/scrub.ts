@@ -33,6 +33,17 @@ export function scrub(text: string, scrubbers: Scrubber | readonly Scrubber[]): 
   }, text);
 }
 
+/**
+ * What those scrubbers do that may be tried on a part of a text. A key with a date is left, since
+ * the order of dates is the same in every run, and says something.
+ */
+export function blurOf(scrubbers: Scrubber | readonly Scrubber[]): (text: string) => string {
+  const pure = [scrubbers].flat().filter((one) =>
+    typeof one === "function" ? one === scrubUuids : typeof one.replacement === "string"
+  );
+  return (text) => /^\d{4}-\d\d-\d\d/.test(text) ? text : scrub(text, pure);
+}
+
 function everywhere(pattern: RegExp | string): RegExp | string {
   return typeof pattern === "string" || pattern.global
     ? pattern

@@ -4,9 +4,9 @@ import { plainText, wellFormed } from "../text/escape.ts";
 import { aString, checkValue, isRecord } from "../text/options.ts";
 import { show } from "../text/show.ts";
 import { diffText } from "./diff.ts";
-import { scrub, type Scrubber } from "./scrub.ts";
-import { isJson, type Serializer } from "./serializers.ts";
 import { toJson } from "./json.ts";
+import { blurOf, scrub, type Scrubber } from "./scrub.ts";
+import { isJson, type Serializer } from "./serializers.ts";
 import type { Candidate, Difference } from "./verify.ts";
 
 /** Decides whether two texts match. It may add its own account of how they differ. */
@@ -36,7 +36,11 @@ export function textCandidate(
 ): Candidate {
   const serialized = serializer.serialize(value);
   checkValue("approve()", "what a serializer returns", serialized, aString);
-  const received = options.scrub ? scrub(serialized, options.scrub) : serialized;
+  const scrubbed = (text: string) => options.scrub ? scrub(text, options.scrub) : text;
+  const steady = options.scrub && isJson(serializer)
+    ? toJson(value, blurOf(options.scrub))
+    : serialized;
+  const received = scrubbed(steady);
   if (wellFormed(received) !== received) {
     throw new TypeError(
       `Cannot approve text with half of a surrogate pair. Use { serializer: "json" }.`,
@@ -51,10 +55,14 @@ export function textCandidate(
       );
       return lines.fill("…", PREVIEW_LINES).join("\n");
     },
-    differenceFrom: (approved) =>
-      !options.comparator && Buffer.compare(approved, content) === 0
-        ? undefined
-        : compare(approved, received, serializer, options),
+    differenceFrom(approved) {
+      if (!options.comparator && Buffer.compare(approved, content) === 0) return undefined;
+      const difference = compare(approved, received, serializer, options);
+      // A stored baseline may have its keys in the order that they had before they were scrubbed.
+      const matchesUnsteady = difference && steady !== serialized &&
+        !compare(approved, scrubbed(serialized), serializer, options);
+      return matchesUnsteady ? undefined : difference;
+    },
   };
 }
 

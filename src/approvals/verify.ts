@@ -3,10 +3,12 @@ import { shortPath } from "../host/paths.ts";
 import { envFlag, permits } from "../host/runtime.ts";
 import { shared } from "../host/shared.ts";
 import { writeAtomically } from "../host/write.ts";
+import { blindApproval, journal, warn } from "../suite/run/journal.ts";
 import { show } from "../text/show.ts";
 import { type Address, baselinePath, filesOf, legacyPaths } from "./baseline.ts";
 import { adopt, nextCommands, note } from "./journal.ts";
 import type { Owner } from "./owner.ts";
+import { clearOwnPending, signPending } from "./pending.ts";
 import { clearPending, readIfThere, remove } from "./store.ts";
 
 /** How two contents differ. */
@@ -69,7 +71,7 @@ export function verify(owner: Owner, address: Address, candidate: Candidate): Mi
   note(owner, path, approved && !difference ? "matched" : "pending");
   if (approved && !difference) {
     // What another adapter received stays, for it is still to be reviewed.
-    if (!claim.pending || claim.pending.by.protocol === owner.protocol) clearPending(own);
+    if (!claim.pending || claim.pending.by.protocol === owner.protocol) clearOwnPending(owner, own);
     claim.settled = { content: approved, by: owner };
     return undefined;
   }
@@ -89,6 +91,7 @@ export function verify(owner: Owner, address: Address, candidate: Candidate): Mi
     };
   }
   claim.pending = { content: candidate.content, by: owner };
+  signPending(owner, own);
   const matchedBy = claim.settled?.by.protocol;
   const lines = [
     approved
@@ -113,6 +116,8 @@ function approveNow(
   stored: Uint8Array | undefined,
   candidate: Candidate,
 ): Mismatch | undefined {
+  const warning = journal().invocation?.stagesBaselines ? undefined : blindApproval();
+  if (warning) warn(warning);
   const { settled } = claim;
   const retried = settled?.by.run !== owner.run && settled?.by.protocol === owner.protocol &&
     owner.session !== undefined;
@@ -139,7 +144,7 @@ function approveNow(
     approving: true,
     undo: settled?.undo ?? undo,
   };
-  clearPending(path);
+  clearOwnPending(owner, path);
 }
 
 function disagreement(first: Owner, second: Owner): string {

@@ -82,15 +82,27 @@ export function existingPath(path: string): string {
 
 /** The project's files below `folder`. Given `nested`, folders with a config go there instead. */
 export function filesUnder(folder: string, root: string, nested?: Set<string>): string[] {
-  return readdirSync(folder, { withFileTypes: true }).flatMap((entry) => {
-    const path = `${folder}/${entry.name}`;
-    if (NOT_SOURCE.test(entry.name)) return [];
-    if (!entry.isDirectory()) return path;
-    if (folder === root && BUILD_OUTPUT.includes(entry.name) && !folder.endsWith(APPROVALS)) {
+  const seen = new Set<string>();
+  function walk(folder: string): string[] {
+    if (seen.has(folder)) return [];
+    seen.add(folder);
+    return readdirSync(folder, { withFileTypes: true }).flatMap((entry) => {
+      if (NOT_SOURCE.test(entry.name)) return [];
+      const named = `${folder}/${entry.name}`;
+      // A linked folder goes by its real path, so that its files are found once, and a loop ends.
+      const linked = entry.isSymbolicLink() && existsSync(named) && isFolder(named);
+      if (!entry.isDirectory() && !linked) return named;
+      if (folder === root && BUILD_OUTPUT.includes(entry.name) && !folder.endsWith(APPROVALS)) {
+        return [];
+      }
+      const path = linked ? toPath(realpathSync(named)) : named;
+      if (linked && (`${root}/`.startsWith(`${path}/`) || path.includes("/node_modules/"))) {
+        return [];
+      }
+      if (!nested || !configIn(path)) return walk(path);
+      nested.add(path);
       return [];
-    }
-    if (!nested || !configIn(path)) return filesUnder(path, root, nested);
-    nested.add(path);
-    return [];
-  });
+    });
+  }
+  return walk(folder);
 }

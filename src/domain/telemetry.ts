@@ -78,6 +78,9 @@ export interface TelemetryMatchResult {
 /** The span that one step declared, and where each attribute's value came from. */
 export interface SpanSample {
   readonly name: string;
+  /** The ids of the span that met the declaration. */
+  readonly spanId?: string;
+  readonly parentSpanId?: string;
   readonly attributes: ReadonlyArray<{
     readonly key: string;
     /** The value, where JSON can hold it. */

@@ -38,6 +38,7 @@ export interface DenoGlobal {
 /** The `Bun` global. */
 export interface BunGlobal {
   readonly main: string;
+  fetch(url: URL, init: RequestInit & { proxy: false }): Promise<Response>;
   plugin(plugin: {
     name: string;
     setup(build: {

@@ -190,6 +190,12 @@ export interface ProblemEvent {
   readonly file?: string;
 }
 
+/** Something that fails nothing, and that whoever reads the run should know. */
+export interface WarningEvent {
+  readonly type: "warning";
+  readonly message: string;
+}
+
 /** A test's use of a baseline. */
 export interface ApprovalEvent {
   readonly type: "approval";
@@ -218,4 +224,5 @@ export type RecordEvent =
   | ResultEvent
   | PlainEvent
   | ApprovalEvent
-  | ProblemEvent;
+  | ProblemEvent
+  | WarningEvent;

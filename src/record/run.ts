@@ -43,6 +43,7 @@ export interface Run {
   readonly tests: TestResult[];
   readonly plain: PlainEvent[];
   readonly problems: ProblemEvent[];
+  readonly warnings: Set<string>;
   readonly approvals: ApprovalEvent[];
   /** The spec files that declared a scenario. */
   readonly files: string[];
@@ -64,6 +65,7 @@ export function emptyRun(): Run {
     tests: [],
     plain: [],
     problems: [],
+    warnings: new Set(),
     approvals: [],
     files: [],
     unfinishedFiles: [],
@@ -117,6 +119,9 @@ export function addEvents(run: Run, events: readonly RecordEvent[], folder: stri
         break;
       case "approval":
         run.approvals.push(event);
+        break;
+      case "warning":
+        run.warnings.add(event.message);
         break;
       case "problem":
         run.problems.push(event);

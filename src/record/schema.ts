@@ -25,6 +25,8 @@ const step = z.object({
   sample: optional(
     z.object({
       name: text,
+      spanId: optional(text),
+      parentSpanId: optional(text),
       attributes: z.array(
         z.object({ key: text, value: optional(z.unknown()), field: optional(text) }),
       ),
@@ -121,4 +123,5 @@ export const EVENT_SCHEMAS: Schemas = {
     staged: optional(text),
   }),
   problem: z.object({ message: text, file: optional(text) }),
+  warning: z.object({ message: text }),
 };

@@ -10,7 +10,13 @@ export function annotationsOf(run: JudgedRun): string[] {
   const base = run.parts[0]?.header.base;
   const data = (text: string) => text.replace(/[%\r\n]/g, encodeURIComponent);
   const property = (text: string) => data(oneLine(text)).replace(/[:,]/g, encodeURIComponent);
-  return casesOf(run).filter(({ failure }) => failure !== undefined).slice(0, MAX_ANNOTATIONS)
+  const warnings = [...run.warnings].slice(0, MAX_ANNOTATIONS).map((warning) =>
+    `::warning title=Aver::${data(plainText(warning))}`
+  );
+  const errors = casesOf(run).filter(({ failure }) => failure !== undefined).slice(
+    0,
+    MAX_ANNOTATIONS,
+  )
     .map(({ name, source, line, failure, story }) => {
       const properties = Object.entries({
         file: source && base ? `${base}/${source}` : source,
@@ -22,4 +28,5 @@ export function annotationsOf(run: JudgedRun): string[] {
         data(plainText([failure, story].filter(Boolean).join("\n\n")).slice(0, 4000))
       }`;
     });
+  return [...warnings, ...errors];
 }

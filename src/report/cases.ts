@@ -69,7 +69,23 @@ export function casesOf(run: JudgedRun): Case[] {
     ms: 0,
     failure,
   }));
-  return [...scenarios, ...plain, ...whole];
+  return numbered([...scenarios, ...plain, ...whole]);
+}
+
+/** The readers of a report take two cases of one name in one file for one, and may keep the one that passed. */
+function numbered(cases: readonly Case[]): Case[] {
+  const times = new Map<string, number>();
+  return cases.map((one) => {
+    let { name } = one;
+    const key = (name: string) => `${one.file}\0${name}`;
+    while (times.has(key(name))) {
+      const n = times.get(key(one.name))! + 1;
+      times.set(key(one.name), n);
+      name = `${one.name} (${n})`;
+    }
+    times.set(key(name), 1);
+    return name === one.name ? one : { ...one, name };
+  });
 }
 
 /** The start of a text, on one line. */

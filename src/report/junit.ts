@@ -1,15 +1,12 @@
 import { markup, oneLine, plainText } from "../text/escape.ts";
+import { groupBy } from "../text/group.ts";
 import { type Case, casesOf, headline } from "./cases.ts";
 import type { JudgedRun } from "./verdict.ts";
 
 /** A run as JUnit XML, with one suite for each spec file. */
 export function junitReport(run: JudgedRun): string {
   const cases = casesOf(run);
-  const byFile = new Map<string, Case[]>();
-  for (const one of cases) {
-    const name = one.file ?? "aver";
-    byFile.get(name)?.push(one) ?? byFile.set(name, [one]);
-  }
+  const byFile = groupBy(cases, ({ file }) => file ?? "aver");
   const suites = [...byFile].flatMap(([name, some]) => [
     `  <testsuite${attributes({ name, ...totals(some) })}>`,
     ...some.map(testCase),
@@ -19,9 +16,17 @@ export function junitReport(run: JudgedRun): string {
     `<?xml version="1.0" encoding="UTF-8"?>`,
     `<testsuites${attributes({ name: "aver", ...totals(cases) })}>`,
     ...suites,
+    ...warningsOf(run),
     "</testsuites>",
     "",
   ].join("\n");
+}
+
+/** A suite with no case, which changes no count. */
+function warningsOf({ warnings }: JudgedRun): string[] {
+  const text = [...warnings].map((warning) => `Warning: ${plainText(warning)}`).join("\n");
+  const head = attributes({ name: "warnings", ...totals([]) });
+  return text ? [`  <testsuite${head}><system-err>${markup(text)}</system-err></testsuite>`] : [];
 }
 
 function totals(cases: readonly Case[]): Record<string, string | number> {

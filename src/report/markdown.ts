@@ -26,6 +26,7 @@ export function markdownReport(run: JudgedRun): string {
   );
   return [
     `## Aver: ${run.verdict.passed ? "passed" : "failed"}`,
+    ...list("Warnings", [...run.warnings].map(text)),
     ...results.length > 0 ? [["| Adapter | Result |", "| --- | --- |", ...results].join("\n")] : [],
     ...list(
       "Adapters disagree",

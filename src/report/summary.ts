@@ -84,9 +84,13 @@ export function terminalSummary(
     ...failedTests > 0 ? [`${count(failedTests, "test")} failed.`] : [],
     ...reasons,
   ].map(plainText);
+  const warnings = listed(paint.red("Warnings"), [...run.warnings].map(plainText));
   const last = passed ? [paint.green("Passed")] : listed(paint.red("Failed"), causes);
   // GitHub Actions would take these in a user's text for its own commands.
-  return [...details, ...more, ...last].join("\n\n").replace(/(?<=^\s*)::|(?<=##)\[/gm, "\\$&");
+  return [...details, ...more, ...warnings, ...last].join("\n\n").replace(
+    /(?<=^\s*)::|(?<=##)\[/gm,
+    "\\$&",
+  );
 }
 
 function nameAndPlace(test: TestResult): string {

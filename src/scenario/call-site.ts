@@ -52,16 +52,38 @@ function parseFrame(frame: string): Location | undefined {
   const match = FRAME.exec(frame);
   if (!match) return undefined;
   const [file, line, column] = match[1] ? match.slice(1) : match.slice(4);
-  return { file: file!, line: Number(line), column: Number(column) };
+  return { file: encoded(file!), line: Number(line), column: Number(column) };
+}
+
+/** Deno decodes a URL from the working directory on, where a `#` or a `%` would then be misread. */
+function encoded(file: string): string {
+  if (!file.startsWith("file://") || !/[#?%]/.test(file)) return file;
+  return file.replace(/(?<=\.[cm]?[jt]sx?)[?#][^/]*$/, "").replace(
+    /[#?]|%(?![\dA-F]{2})/g,
+    encodeURIComponent,
+  );
 }
 
 /** The place of a call site. A runtime may have dropped it, as Bun does for a tail call. */
 export function locate(site: CallSite | undefined): Location | undefined {
   const location = parseFrame(frameOf(site));
-  return location && /[\\/]/.test(location.file) && !isOwn(location.file) ? location : undefined;
+  return isUsers(location) ? location : undefined;
 }
 
 /** An error whose stack points at the user's call, and not into Aver. */
 export function errorAt(site: CallSite | undefined, message: string): Error {
   return withFrames(new Error(message), locate(site) ? [frameOf(site)] : []);
+}
+
+/** The nearest of the running calls that is the user's. */
+export function locateCaller(): Location | undefined {
+  const limit = Error.stackTraceLimit;
+  Error.stackTraceLimit = 20;
+  const frames = new Error().stack?.split("\n") ?? [];
+  Error.stackTraceLimit = limit;
+  return frames.map(parseFrame).find(isUsers);
+}
+
+function isUsers(location: Location | undefined): boolean {
+  return location !== undefined && /[\\/]/.test(location.file) && !isOwn(location.file);
 }

@@ -4,6 +4,8 @@ import type { Domain } from "../domain/domain.ts";
 /** A running application, which any number of protocols and actors can reach. */
 export interface System {
   readonly baseUrl: string;
+  /** Whether Aver has started it, so that no proxy or stub is meant to stand before it. */
+  readonly own?: boolean;
   /** The same object for as long as the application keeps its logins. */
   readonly instance: object;
   /** Where it runs elsewhere: opens two connections, so that two requests can leave at once. */

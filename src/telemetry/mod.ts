@@ -20,6 +20,8 @@ export {
   type ScenarioTrace,
   type SpanExpectation,
 } from "./contract/extract.ts";
+export { readContractFile, readContracts, writeContracts } from "./contract/stored.ts";
+export type { ExportedSpan } from "./contract/exported-span.ts";
 export { createInMemoryCollector } from "./collect/in-memory.ts";
 export {
   createOtlpReceiver,
@@ -30,7 +32,6 @@ export {
   type ContractReport,
   type ContractViolation,
   type EntryResult,
-  type ExportedSpan,
   type ExportedTrace,
   verifyContract,
 } from "./contract/verify.ts";

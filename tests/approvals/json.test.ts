@@ -163,3 +163,49 @@ test("what cannot be shown is refused, with its path", () => {
     );
   }
 });
+
+test("state behind a getter is seen or refused, and a getter that only computes adds nothing", () => {
+  const balances = new WeakMap();
+  class Account {
+    constructor(balance) {
+      this.owner = "a";
+      balances.set(this, balance);
+    }
+    get balance() {
+      return balances.get(this);
+    }
+    get initials() {
+      return [this.owner[0]];
+    }
+    get twin() {
+      return { at: Math.random() };
+    }
+    get broken() {
+      throw new Error("no");
+    }
+  }
+  class Savings extends Account {}
+  assert.deepEqual(JSON.parse(toJson(new Savings(5))), {
+    "<class Savings>": { owner: "a", "<get balance>": 5 },
+  });
+  assert.deepEqual(JSON.parse(toJson(Object.defineProperty({}, "n", { get: () => 1 }))), {
+    "<get n>": 1,
+  });
+  class Vault {
+    constructor() {
+      this.id = 1;
+      balances.set(this, 1);
+    }
+  }
+  class Tally extends Map {
+    constructor() {
+      super();
+      balances.set(this, 1);
+    }
+  }
+  assert.throws(
+    () => toJson([new Vault()]),
+    /value\[0\]: it is an instance of Vault whose state is hidden/,
+  );
+  assert.throws(() => toJson(new Tally()), /an instance of Tally with private fields/);
+});

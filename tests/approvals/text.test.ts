@@ -149,3 +149,23 @@ test("any name is one short, portable part of a path, and odd names share none",
   for (const name of names) assert.match(portableName(name), /^[a-z\d][a-z\d-]{0,79}$/);
   assert.equal(new Set([...odd].map(portableName)).size, odd.size);
 });
+
+test("keys that are scrubbed come in one order, and a baseline in another still matches", () => {
+  const options = { scrub: [scrubUuids, scrubTimestamps] };
+  const order = ([a, b, c]) => ({ items: { [a]: "tea", [b]: "jam", [c]: "tea", all: 3 }, last: c });
+  const texts = fc.sample(fc.uniqueArray(fc.uuid(), { minLength: 3, maxLength: 3 }), {
+    seed: 1,
+    numRuns: 50,
+  })
+    .map((ids) => written(order(ids), options));
+  assert.equal(new Set(texts).size, 1);
+  const [low, high] = ["0", "f"].map((digit) =>
+    "00000000-0000-0000-0000-000000000000".replaceAll("0", digit)
+  );
+  const stored = `{ "<uuid-1>": "tea", "<uuid-2>": "jam" }`;
+  assert.equal(differs(stored, { [low]: "tea", [high]: "jam" }, options), undefined);
+  includes(differs(stored, { [low]: "tea", [high]: "ham" }, options), "ham");
+  const days = (first, second) =>
+    written({ "2020-01-01T00:00Z": first, "2020-01-02T00:00Z": second }, options);
+  assert.notEqual(days("a", "b"), days("b", "a"));
+});

@@ -1,7 +1,8 @@
 import assert from "node:assert/strict";
-import { mkdirSync, readdirSync, writeFileSync } from "node:fs";
+import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
 import process from "node:process";
+import { PNG } from "pngjs";
 import { browserSpec, processesWith } from "../support/browser.ts";
 import { excludes, includes, RUNTIME, until } from "../support/harness.ts";
 import { projectTest } from "../support/project.ts";
@@ -167,4 +168,47 @@ projectTest("a visual approval sees one digit and one shade, and not a spinner o
     "from 60×40 to 60×50",
   );
   assert.equal(p.list("__approvals__").filter((file) => file.endsWith(".diff.png")).length, 3);
+});
+
+projectTest("a picture has what comes late, wherever it is in the page", {
+  "a.test.ts": browserSpec(
+    `{ app: () => app }`,
+    `test("late", async (page) => {
+      await page.goto("/", { waitUntil: "domcontentloaded" });
+      await approve.visual({ name: "all", mask: [".gone"] });
+    });`,
+  ).replace(
+    "const site",
+    `
+    const fill = '<svg xmlns="http://www.w3.org/2000/svg" width="20" height="20"><rect width="20" height="20" fill="#f00" ';
+    const smil = fill + 'opacity="0"><animate attributeName="opacity" to="1" begin="5s" dur="0.05s" fill="freeze"/></rect></svg>';
+    const PARTS = {
+      smil,
+      shadow: '<div><template shadowrootmode="open">' + smil + "</template></div>",
+      frame: '<iframe src="/frame" loading="lazy"></iframe>',
+      lazy: '<img loading="lazy" src="/slow?1">',
+      background: '<div style="width: 20px; height: 20px; background: url(/slow?2)"></div>',
+      skipped: '<div style="content-visibility: auto; contain-intrinsic-size: 20px">' + fill + "/></svg></div>",
+      sighted: '<img id="i" width="20" height="20"><script>new IntersectionObserver(([e]) => e.isIntersecting && (i.src ||= "/slow?3")).observe(i)</script>',
+    };
+    const app = async ({ url }) => {
+      const reply = (text, type) => new Response(text, { headers: { "content-type": type } });
+      if (url.includes("/slow")) return await new Promise((done) => setTimeout(done, 700)), reply(fill + "/></svg>", "image/svg+xml");
+      const page = Object.values(PARTS).map((part) => '<div style="height: 1500px">' + part + "</div>").join("");
+      return reply("<!doctype html>" + (url.endsWith("/frame") ? smil : page), "text/html");
+    };
+    const site`,
+  ),
+}, async (p) => {
+  (await p.aver(["approve"])).passes(
+    /Warnings\s+The mask ".gone" covers nothing in a picture of "late"/,
+  );
+  const { data, width } = PNG.sync.read(
+    readFileSync(p.path("__approvals__/late/all.approved.png")),
+  );
+  const red = Array(7).fill(0);
+  for (let at = 0; at < data.length; at += 4) {
+    if (data[at] === 255 && data[at + 1] === 0) red[Math.floor(at / 4 / width / 1500)]++;
+  }
+  assert.deepEqual(red, Array(7).fill(400));
 });

@@ -80,6 +80,11 @@ projectTest(
       ],
     });
 
+    const { entries } = JSON.parse(whole);
+    const absent = { testName: "absent", spans: [{ name: "other", attributes: {} }] };
+    const contract = (...entries) => ({
+      [path]: JSON.stringify({ version: 1, domain: "lending", entries }),
+    });
     const zipkin = (title) =>
       JSON.stringify([["loan.open", "Emma"], ["loan.close", title]].map(([name, title], id) => (
         {
@@ -89,15 +94,34 @@ projectTest(
           tags: { "book.title": title, "member.name": "m", "loan.days": "14" },
         }
       )));
-    const verify = (text) =>
-      p.write({ "export.json": text }).aver(["telemetry", "verify", "--traces", "export.json"]);
+    const verify = (text, ...flags) =>
+      p.write({ "export.json": text }).aver([
+        "telemetry",
+        "verify",
+        "--traces",
+        "export.json",
+        ...flags,
+      ]);
+    (await verify(zipkin("Emma"))).fails(`"loan.open" is expected 3 times, and the trace has 1`);
+    p.write(contract(entries[0], absent));
+    const partly = (await verify(zipkin("Emma"))).passes(
+      "lending: partly checked: 1 of 2 scenarios matched no trace",
+    );
+    assert.doesNotMatch(partly.out, /verified/);
+    (await verify(zipkin("Emma"), "--require-all")).fails();
+    p.write(contract(entries[0]));
     (await verify(zipkin("Emma"))).passes("lending: verified");
     (await verify(zipkin("Walden"))).fails(
       "correlation-violation in 00000000000000000000000000000abc: $title must have one value",
     );
     (await verify("[]")).fails("nothing was checked");
     (await verify("[\n{]")).exits(2, "export.json:2: this is not valid JSON");
-    p.write({ [path]: whole.replace(`"version": 1`, `"version": 2`) });
-    (await verify("[]")).exits(2, "format version 2", "Upgrade Aver");
+    p.write({ [path]: whole.replace(`"version": 1`, `"version": 3`) });
+    (await verify("[]")).exits(2, "format version 3", "Upgrade Aver");
+    const blind = await p.aver(
+      ["telemetry", "extract", "--adapter", "unit", "--filter", "15 days"],
+      { env: { AVER_TELEMETRY_MODE: "off" } },
+    );
+    blind.fails(`no span of "lending" was verified`);
   },
 );

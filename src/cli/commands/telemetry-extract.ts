@@ -5,7 +5,8 @@ import { writeAtomically } from "../../host/write.ts";
 import type { JudgedRun } from "../../report/verdict.ts";
 import { contractFileName, readContract } from "../../telemetry/contract/contract-file.ts";
 import { type ContractEntry, contractOf, entryOf } from "../../telemetry/contract/extract.ts";
-import { count } from "../../text/show.ts";
+import { groupBy } from "../../text/group.ts";
+import { count, list } from "../../text/show.ts";
 import type { Command } from "../arguments.ts";
 import { RUN_FLAGS, runOptions } from "../run/options.ts";
 import { runAndSumUp } from "../run/sum-up.ts";
@@ -35,6 +36,14 @@ export const command: Command = {
       );
       return status || 1;
     }
+    const unverified = unverifiedDomains(run);
+    if (unverified.length > 0) {
+      console.error(
+        `No contract was written, because no span of ${list(unverified)} was verified. ` +
+          `Run on an adapter whose protocol has a "telemetry" collector, with AVER_TELEMETRY_MODE not off.`,
+      );
+      return 1;
+    }
     const folder = toPath(resolve(args.one("contracts") ?? `${options.project.root}/contracts`));
     const written = run.domains.filter(({ name }) =>
       writeContract(run, name, `${folder}/${contractFileName(name)}`)
@@ -48,6 +57,20 @@ export const command: Command = {
   },
 };
 
+/** The domains whose steps declared spans, of which none was looked for. */
+function unverifiedDomains({ tests }: JudgedRun): string[] {
+  const steps = tests.flatMap(({ domains, result }) =>
+    result?.steps.filter(({ sample, status, refusal }) =>
+      sample && !status && refusal === undefined
+    )
+      .map(({ domain = domains[0]!, span }) => ({ domain, span })) ?? []
+  );
+  return [...groupBy(steps, ({ domain }) => domain)].filter(([, all]) =>
+    !all.some(({ span }) => span)
+  )
+    .map(([domain]) => domain);
+}
+
 /** Writes a domain's contract, unless it has none, and says whether it did. */
 function writeContract(run: JudgedRun, domain: string, path: string): boolean {
   const tests = run.tests.filter(({ domains }) => domains.includes(domain));
@@ -59,9 +82,12 @@ function writeContract(run: JudgedRun, domain: string, path: string): boolean {
     return steps ? [entryOf(name, steps.flatMap(({ sample }) => sample ?? []))] : [];
   });
   // What this run did not see keeps its entry: a skipped scenario, or any that a filter left out.
+  const [seen, known] = [
+    new Set(fresh.map(({ testName }) => testName)),
+    new Set(tests.map(({ name }) => name)),
+  ];
   const unseen = ({ testName }: ContractEntry) =>
-    !fresh.some((entry) => entry.testName === testName) &&
-    (run.verdict.partial !== undefined || tests.some(({ name }) => name === testName));
+    !seen.has(testName) && (run.verdict.partial !== undefined || known.has(testName));
   const old = existsSync(path) ? readContract(path).entries : undefined;
   const contract = contractOf(domain, [...fresh, ...old?.filter(unseen) ?? []]);
   if (!old && contract.entries.length === 0) return false;

@@ -1,7 +1,8 @@
-import { existsSync, readdirSync, statSync } from "node:fs";
-import { join } from "node:path";
-import { CONTRACT_ENDING, readContract } from "../../telemetry/contract/contract-file.ts";
+import { isFile } from "../../host/files.ts";
+import { readContract } from "../../telemetry/contract/contract-file.ts";
+import { contractsIn } from "../../telemetry/contract/contract-folder.ts";
 import { readExport } from "../../telemetry/contract/export-file.ts";
+import type { Contract } from "../../telemetry/contract/extract.ts";
 import { TraceSorter } from "../../telemetry/contract/trace-sorter.ts";
 import { ContractCheck, type ContractReport } from "../../telemetry/contract/verify.ts";
 import { oneLine } from "../../text/escape.ts";
@@ -27,13 +28,14 @@ export const command: Command = {
       value: "PATH",
       help: "A contract, or their folder. The default is contracts, at the project's root",
     },
+    "require-all": { help: "Fail where a scenario of a contract matches no trace" },
   },
   async run(args) {
     if (!args.has("traces") || args.positionals.length > 0) {
       throw new UserError("Name each export with --traces FILE.");
     }
     args.all("traces").forEach(existingPath);
-    const contracts = contractFiles(args.one("contracts")).map(readContract);
+    const contracts = findContracts(args.one("contracts"));
     const checks = contracts.map((contract) => new ContractCheck(contract, SHOWN));
     const sorter = new TraceSorter(contracts);
     let spansRead = 0;
@@ -50,29 +52,34 @@ export const command: Command = {
     }
     const reports = checks.map((check) => check.report());
     console.log([`Read ${count(spansRead, "span")}.`, ...reports.map(describe)].join("\n\n"));
-    return reports.every(({ verified }) => verified) ? 0 : 1;
+    const passes = (report: ContractReport) =>
+      report.verified && !(args.has("require-all") && unchecked(report) > 0);
+    return reports.every(passes) ? 0 : 1;
   },
 };
 
-function contractFiles(given: string | undefined): string[] {
+function findContracts(given: string | undefined): Contract[] {
   const path = given ?? `${projectRoot()}/contracts`;
-  if (existsSync(path) && statSync(path).isFile()) return [path];
-  const names = existsSync(path)
-    ? readdirSync(path).filter((name) => name.endsWith(CONTRACT_ENDING)).sort()
-    : [];
-  if (names.length === 0) {
-    throw new UserError(
-      `There is no contract in ${path}. Write them with "aver telemetry extract".`,
-    );
-  }
-  return names.map((name) => join(path, name));
+  const contracts = isFile(path) ? [readContract(path)] : contractsIn(path);
+  if (contracts.length > 0) return contracts;
+  throw new UserError(`There is no contract in ${path}. Write them with "aver telemetry extract".`);
 }
 
-function describe({ domain, verified, totalViolations, results }: ContractReport): string {
+function unchecked({ results }: ContractReport): number {
+  return results.filter(({ tracesMatched }) => tracesMatched === 0).length;
+}
+
+function describe(report: ContractReport): string {
+  const { domain, verified, totalViolations, results } = report;
   const paint = terminalPaint();
   const failure = totalViolations > 0
     ? count(totalViolations, "violation")
     : "no trace has the first span of any scenario, so nothing was checked";
+  const success = unchecked(report) === 0
+    ? paint.green("verified")
+    : `partly checked: ${unchecked(report)} of ${
+      count(results.length, "scenario")
+    } matched no trace`;
   const lines = results.flatMap(({ testName, tracesMatched, violations }) => [
     `  ${violations.length > 0 ? "✗" : tracesMatched > 0 ? "✓" : "?"} ${testName}: ${
       tracesMatched > 0 ? count(tracesMatched, "trace") : "no trace, not checked"
@@ -80,7 +87,7 @@ function describe({ domain, verified, totalViolations, results }: ContractReport
     ...violations.map(({ kind, traceId, message }) => `      ${kind} in ${traceId}: ${message}`),
   ]);
   return [
-    `${paint.bold(oneLine(domain))}: ${verified ? paint.green("verified") : paint.red(failure)}`,
+    `${paint.bold(oneLine(domain))}: ${verified ? success : paint.red(failure)}`,
     ...lines.map(oneLine),
   ].join("\n");
 }

@@ -3,6 +3,7 @@ import { PLACEHOLDER, selects, SEPARATOR } from "../../host/host.ts";
 import { toPath } from "../../host/paths.ts";
 import type { PlainEvent, ProblemEvent } from "../../record/format.ts";
 import type { Run } from "../../record/run.ts";
+import { groupBy } from "../../text/group.ts";
 import { readHostReport } from "./host-report.ts";
 
 /** What the host's report adds to the record: plain tests, and failures that only the host saw. */
@@ -26,12 +27,18 @@ export function hostFindings(
   )
     .map((test) => ({ ...test, file: toPath(relative(root, resolve(test.file))) }));
 
+  const specs = new Set(files);
+  const parents = new Map(
+    cases.filter(({ file }) => specs.has(file)).map(({ name, file }) => [name, file]),
+  );
+  const problemsIn = groupBy(run.problems, ({ file }) => file);
+
   return cases.flatMap((test): Array<PlainEvent | ProblemEvent> => {
     const { name, status, message = "" } = test;
     // Deno places a step where t.step was called from, which is not always its spec file.
-    const file = files.includes(test.file)
+    const file = specs.has(test.file)
       ? test.file
-      : cases.find((other) => name.startsWith(other.name + SEPARATOR))?.file ?? test.file;
+      : parents.get(name.split(SEPARATOR)[0]!) ?? test.file;
     if (scenarios.has(leaf(name))) {
       const causes =
         "an unhandled rejection, such as of a step in an async callback, a hook or a leak";
@@ -41,9 +48,8 @@ export function hostFindings(
         message: `The host failed ${name} for ${causes}:\n${message}`,
       }];
     }
-    const repeatsProblem = run.problems.some((problem) =>
-      problem.file === file && status === "fail" && message.includes(problem.message.slice(0, 40))
-    );
+    const repeatsProblem = status === "fail" &&
+      problemsIn.get(file)?.some((problem) => message.includes(problem.message.slice(0, 40)));
     return repeatsProblem || (status === "skip" && !selects(filter, name))
       ? []
       : [{ ...test, file }];

@@ -36,6 +36,13 @@ export function readHostReport(
   });
 }
 
+/** The names of a report's suites, among which are its files. */
+export function suitesIn(xml: string): string[] {
+  return [...xml.matchAll(/<testsuite(\s[^>]*)>/g)].map(([, attributes]) =>
+    attribute(attributes!, "name") ?? ""
+  );
+}
+
 function attribute(attributes: string, name: string): string | undefined {
   const start = attributes.indexOf(` ${name}="`);
   if (start < 0) return undefined;

@@ -1,4 +1,4 @@
-import { existsSync, mkdtempSync, rmSync } from "node:fs";
+import { existsSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { relative } from "node:path";
 import { toPath, workingDirectory } from "../../host/paths.ts";
 import { watchdogsDone } from "../../host/watchdog.ts";
@@ -24,6 +24,8 @@ export interface LaunchOptions {
   readonly runner: Runner;
   readonly selection: Selection;
   readonly shard?: RunEvent["shard"];
+  /** The host's filter, where that is not the selection's. */
+  readonly filter?: string;
   readonly parallel: boolean;
   readonly watch: boolean;
   readonly headed: boolean;
@@ -40,7 +42,8 @@ export interface LaunchOptions {
 export interface Launch {
   /** The record's folder. A watched run has none. */
   readonly folder?: string;
-  readonly junit?: string;
+  /** Where the host is to write JUnit, and whether the user's own flag has told it so. */
+  readonly junit?: { readonly path: string; readonly asked: boolean };
   /** Called once the host has been started, for work that can overlap with it. */
   onStart?(): void;
 }
@@ -48,6 +51,9 @@ export interface Launch {
 /** How the host ended, and what went wrong around it. */
 export interface Ending extends Exit {
   readonly problems: readonly string[];
+  /** The host's JUnit, where it wrote any, and the spec files that it started on. */
+  readonly report?: string;
+  readonly started: readonly string[];
 }
 
 /** Runs the host between the config's `globalSetup` and its teardown. */
@@ -84,7 +90,12 @@ export async function launch(
       files: files.map(near),
       config: config && near(config),
     };
-    const args = runner.test({ ...request, filter: selection.filter, junit, passed });
+    const args = runner.test({
+      ...request,
+      filter: options.filter ?? selection.filter,
+      junit: junit?.asked ? undefined : junit?.path,
+      passed,
+    });
     const variables = {
       ...setup?.env,
       ...options.approve && { AVER_APPROVE: "1" },
@@ -107,16 +118,23 @@ export async function launch(
 
   const problems: string[] = [];
   const stopProgress = options.exploreFor ? showProgress(`${scratch}/${PROGRESS}`) : undefined;
-  let exit: Exit;
   try {
     const setUpFirst = config !== undefined && (options.watch || mentionsGlobalSetup(config));
-    exit = await (setUpFirst ? setUpAndRun(config) : runHost());
+    let exit = await (setUpFirst ? setUpAndRun(config) : runHost());
     if (
       config && !setUpFirst && existsSync(`${folder}/${SETUP_REQUEST}`) && !children.interrupted
     ) {
       rmSync(`${folder}/${SETUP_REQUEST}`);
       exit = await setUpAndRun(config);
     }
+    const report = junit && existsSync(junit.path) ? readFileSync(junit.path, "utf8") : undefined;
+    const started = runner.started(report ?? "", scratch);
+    return {
+      ...children.interrupted ? signalled(children.interrupted) : exit,
+      problems,
+      report,
+      started,
+    };
   } finally {
     stopProgress?.();
     await watchdogsDone(scratch);
@@ -130,5 +148,4 @@ export async function launch(
     children.release();
     rmSync(scratch, { recursive: true, force: true });
   }
-  return { ...children.interrupted ? signalled(children.interrupted) : exit, problems };
 }

@@ -52,7 +52,9 @@ export function obsoleteBaselines(run: Run, { root, config }: Project): string[]
   const tests = [...run.tests, ...run.plain];
   const reported = new Set(tests.map(({ file }) => file));
   const idle = tests.filter(({ status }) => status !== "pass");
-  const { files } = run.parts[0]!.header;
+  const files = new Set(run.parts[0]!.header.files);
+  const homes = new Set([...files].map(folderOf));
+  const idleFiles = new Set(idle.map(({ file }) => file));
   /** Whether the run has seen every test that could keep a baseline in this folder. */
   const isAccountedFor = (home: string) =>
     readdirSync(`${root}/${home}`).filter((name) => /\.[cm]?[jt]sx?$/.test(name)).every((name) => {
@@ -60,25 +62,28 @@ export function obsoleteBaselines(run: Run, { root, config }: Project): string[]
       const source = readFileSync(`${root}/${file}`, "utf8");
       // Another runner's tests, those that ".only" hides from the host's report, and a skipped
       // test's baseline under another name: the record shows none of these.
-      if (!files.includes(file)) {
-        return files.some((spec) => folderOf(spec) === home) &&
+      if (!files.has(file)) {
+        return homes.has(home) &&
           !/\b(test|it)(\.\w+)*\s*\(/.test(source);
       }
       const renames = /\b(testName|filePath)\b/.test(source) &&
-        idle.some((test) => test.file === file);
+        idleFiles.has(file);
       return reported.has(file) && !/\.only\b|\bonly:/.test(source) && !renames;
     });
   const unused = approvalFiles(root, "approved", config !== undefined)
     .map((path) => relativeTo(root, path)).filter((path) => !used.has(anyPlatform(path)));
   const homeOf = (path: string) => folderOf(folderOf(folderOf(path)));
   const accountedFor = new Set([...new Set(unused.map(homeOf))].filter(isAccountedFor));
+  // By a name's start, since a skipped test may have steps, and a long name is cut.
+  const kept = new Set(
+    idle.map(({ file, name }) =>
+      `${folderOf(file)}\0${kebab(kebab(name).slice(0, READABLE_LENGTH))}`
+    ),
+  );
   return unused.filter((path) => {
-    const owner = kebab(path.split("/").at(-2)!);
-    // By its start, since a skipped test may have steps, and a long name is cut.
-    const keeps = ({ file, name }: (typeof idle)[number]) =>
-      folderOf(file) === homeOf(path) &&
-      owner.startsWith(kebab(kebab(name).slice(0, READABLE_LENGTH)));
-    return accountedFor.has(homeOf(path)) && !idle.some(keeps);
+    const [home, owner] = [homeOf(path), kebab(path.split("/").at(-2)!)];
+    const starts = Array.from({ length: owner.length + 1 }, (_, length) => owner.slice(0, length));
+    return accountedFor.has(home) && !starts.some((start) => kept.has(`${home}\0${start}`));
   });
 }
 

@@ -1,4 +1,4 @@
-import { existsSync, readFileSync, rmSync } from "node:fs";
+import { rmSync } from "node:fs";
 import { relative } from "node:path";
 import { relativeTo, toPath } from "../../host/paths.ts";
 import { env } from "../../host/runtime.ts";
@@ -7,14 +7,12 @@ import { sortRun } from "../../record/merge.ts";
 import { addEvents, type Run } from "../../record/run.ts";
 import { RecordWriter } from "../../record/writer.ts";
 import { now } from "../../scenario/clock.ts";
+import { blindApproval } from "../../suite/run/journal.ts";
 import { hostFindings } from "../launch/host-findings.ts";
 import { launch } from "../launch/launch.ts";
 import type { RunOptions } from "./options.ts";
 import { createRecordFolder } from "./record-folder.ts";
-
-/** The hosts' own flags that leave tests out. */
-const NARROWING =
-  /^-t|^(--(filter|grep|files-from|exclude|test-?name-?pattern|changed|related|shard|ignore|only|path-ignore-patterns|no-run|bail|fail-fast))(=|$)/i;
+import { narrows, shareOf, unrunFiles } from "./share.ts";
 
 const QUIT_EARLY: RecordEvent = {
   type: "problem",
@@ -35,7 +33,7 @@ export async function recordedRun(options: RunOptions): Promise<Run> {
     startedAt: new Date().toISOString(),
     host: runner.name,
     selection,
-    narrowed: !project.whole || passed.some((arg) => NARROWING.test(arg)),
+    narrowed: !project.whole || narrows(passed),
     shard,
     base: base?.startsWith("..") ? undefined : base,
     files: project.files.map((file) => relativeTo(project.root, file)),
@@ -44,21 +42,27 @@ export async function recordedRun(options: RunOptions): Promise<Run> {
   const usersJunit = runner.junitFlag && valueOf(runner.junitFlag, passed);
   const junit = usersJunit || `${folder}/host.xml`;
   const loadReader = () => import("../../record/reader.ts");
-  const { problems, ...exit } = await launch(options, {
+  const share = shareOf(options);
+  const { problems, report, started, ...exit } = await launch(share, {
     folder,
-    junit: usersJunit ? undefined : junit,
+    junit: { path: junit, asked: Boolean(usersJunit) },
     // The reader brings zod, whose loading can pass while the host works.
     onStart: loadReader,
   });
 
   const { readRun, resultFiles } = await loadReader();
   const run = readRun([folder]);
-  const report = existsSync(junit) ? readFileSync(junit, "utf8") : undefined;
   const closing: RecordEvent[] = [
-    ...report === undefined ? [] : hostFindings(report, run, project.root),
-    ...report === undefined && exit.code === 0 && run.tests.length + (shard ? 0 : 1) > 0
+    ...report === undefined || share.filter ? [] : hostFindings(report, run, project.root),
+    // A host that stops at an error has said why.
+    ...report !== undefined && !exit.signal && (exit.code === 0 || started.length > 0)
+      ? unrunFiles(share, started)
+      : [],
+    ...report === undefined && exit.code === 0 && !share.filter &&
+        run.tests.length + (share.shard ? 0 : 1) > 0
       ? [QUIT_EARLY]
       : [],
+    ...[blindApproval() ?? []].flat().map((message) => ({ type: "warning", message } as const)),
     ...problems.map((message) => ({ type: "problem", message } as const)),
     {
       type: "exit",

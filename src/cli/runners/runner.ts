@@ -9,6 +9,7 @@ export interface HostRequest {
   readonly files: readonly string[];
   readonly config?: string;
   readonly filter?: NameFilter;
+  /** Present only where the host divides the files itself. */
   readonly shard?: RunEvent["shard"];
   readonly parallel: boolean;
   readonly watch: boolean;
@@ -28,8 +29,12 @@ export interface Runner {
   readonly lockFiles: readonly string[];
   /** The host's own flag for a JUnit file, where it can write only one. */
   readonly junitFlag?: string;
+  /** Its flag that leaves files out. */
+  readonly ignoreFlag: string;
   /** The arguments that run tests. */
   test(request: HostRequest): string[];
+  /** The spec files that it started on, as it names them. */
+  started(junit: string, scratch: string): string[];
   /** The arguments that run a script which imports the project's config. */
   script(path: string): string[];
   /** The source of the function with which that script imports it. The default is `import()`. */

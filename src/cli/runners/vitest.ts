@@ -2,6 +2,7 @@ import { existsSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { spacedPattern } from "../../host/host.ts";
 import { UserError } from "../../text/user-error.ts";
+import { suitesIn } from "../launch/host-report.ts";
 import { upwards } from "../project.ts";
 import type { HostRequest, Runner } from "./runner.ts";
 
@@ -27,26 +28,32 @@ function driverSource(
     junit,
     args,
   };
-  return `import { resolve } from "node:path";
+  return `import { relative, resolve, sep } from "node:path";
+import process from "node:process";
+import { defaultInclude } from "vitest/config";
 import { parseCLI, startVitest } from "vitest/node";
 
 const { root, files, config, junit, args } = ${JSON.stringify(input)};
-const { options } = parseCLI(args);
+const { options: { reporter, ...options } } = parseCLI(args);
+const pattern = (file) => relative(root, file).replaceAll(sep, "/").replace(/[*?[\\]{}()!+@|]/g, "\\\\$&");
+// Only a reporter is told of all the projects.
+function onInit({ projects, logger }) {
+  for (const { config: own } of config ? projects : []) {
+    if (!own.setupFiles.some((file) => resolve(file) === config)) own.setupFiles = [...own.setupFiles, config];
+  }
+  const log = logger.log.bind(logger);
+  logger.log = (...words) => (junit && String(words[0]).endsWith(junit)) || log(...words);
+}
 const aver = {
   name: "aver",
   enforce: "post",
   config(all) {
     const test = all.test ??= {};
-    const setupFiles = [test.setupFiles ?? []].flat();
-    const listed = !config || setupFiles.some((file) => resolve(root, file) === config);
-    test.setupFiles = listed ? setupFiles : [...setupFiles, config];
-  },
-  configureVitest({ vitest }) {
-    const { reporters } = vitest.config;
-    if (!junit || reporters.some((one) => one[1]?.outputFile === junit)) return;
-    const log = vitest.logger.log.bind(vitest.logger);
-    vitest.logger.log = (...words) => String(words[0]).endsWith(junit) || log(...words);
-    reporters.push(["junit", { outputFile: junit, classnameTemplate: "{filepath}", includeConsoleOutput: false }]);
+    if (!test.projects && !test.dir) test.include = [...test.include ?? defaultInclude, ...files.map(pattern)];
+    const usual = ["default", ...process.env.GITHUB_ACTIONS === "true" ? ["github-actions"] : []];
+    const theirs = [reporter ?? test.reporters ?? []].flat();
+    const ours = ["junit", { outputFile: junit, classnameTemplate: "{filepath}", includeConsoleOutput: false }];
+    test.reporters = [...theirs.length > 0 ? theirs : usual, ...junit ? [ours] : [], { onInit }];
   },
 };
 const vitest = await startVitest("test", files, { root, ...options }, { plugins: [aver] });
@@ -66,12 +73,14 @@ export const vitest: Runner = {
   program: "node",
   settings: ["ts", "mts", "js", "mjs"].map((ending) => `vitest.config.${ending}`),
   lockFiles: [],
+  ignoreFlag: "--exclude",
   test(request) {
     requireVitest(request.root);
     const script = join(request.scratch, "vitest.mjs");
     writeFileSync(script, driverSource(request));
     return [script];
   },
+  started: suitesIn,
   script: (path) => [path],
   // Node may be too old to run TypeScript, and Vitest knows the project's aliases.
   importer: (root) =>

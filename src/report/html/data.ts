@@ -50,6 +50,7 @@ export interface Overview {
   readonly incomplete: boolean;
   readonly partial?: string;
   readonly reasons: readonly string[];
+  readonly warnings: readonly string[];
   readonly startedAt?: string;
   readonly hosts: readonly string[];
   readonly shards: number;

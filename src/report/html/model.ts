@@ -38,6 +38,7 @@ export function modelOf(
     incomplete: run.verdict.incomplete,
     partial: run.verdict.partial,
     reasons: [...typos, ...reasons].map(plainText),
+    warnings: [...run.warnings].map(plainText),
     startedAt: headers.map(({ startedAt }) => startedAt).sort()[0],
     hosts: [...new Set(headers.map(({ host }) => host))],
     shards: headers.filter(({ shard }) => shard).length,

@@ -9,6 +9,10 @@ function switchTheme(): void {
   style.colorScheme = dark ? "light" : "dark";
 }
 
+function notices(kind: string, texts: readonly string[]): HTMLElement | false {
+  return texts.length > 0 && h(kind, {}, texts.map((text) => h("li", {}, text)));
+}
+
 /** The verdict, its reasons, and each adapter's totals. */
 export function header(): HTMLElement {
   const facts = [
@@ -38,7 +42,8 @@ export function header(): HTMLElement {
       h("p", {}, "Aver · ", facts.filter(Boolean).join(" · ")),
       h("button", { onclick: switchTheme }, "Light / dark"),
     ),
-    run.reasons.length > 0 && h("ul.reasons", {}, run.reasons.map((reason) => h("li", {}, reason))),
+    notices("ul.reasons", run.reasons),
+    notices("ul.reasons.warnings", run.warnings.map((warning) => `Warning: ${warning}`)),
     h("div.totals", {}, totals),
   );
 }

@@ -6,6 +6,7 @@ import { attemptAll } from "../../scenario/errors.ts";
 import { oneLine } from "../../text/escape.ts";
 import { aFunction, aName, checkOptions, checkValue } from "../../text/options.ts";
 import { show } from "../../text/show.ts";
+import { findLostLine } from "../file/lost-line.ts";
 import { currentSpecFile, type SpecFile } from "../file/spec-file.ts";
 import { isChosen, type Lineup, lineup, plan, protocolsOf } from "../plan.ts";
 import { noAdapter, type Subject } from "../subject.ts";
@@ -135,7 +136,7 @@ function register({ domains }: Subject, own: string, mode: Mode, test: SearchTes
     tags,
     features,
     status,
-  }, locate(site));
+  }, locate(site) ?? findLostLine(file.path, own, file.scope.groups));
   if (!status) file.expect([]);
   file.host.test({
     groups: file.scope.groups,

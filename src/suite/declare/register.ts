@@ -4,6 +4,7 @@ import { errorAt, locate } from "../../scenario/call-site.ts";
 import { oneLine } from "../../text/escape.ts";
 import { aFunction, checkValue } from "../../text/options.ts";
 import { show } from "../../text/show.ts";
+import { findLostLine } from "../file/lost-line.ts";
 import { currentSpecFile, type SpecFile } from "../file/spec-file.ts";
 import { plan } from "../plan.ts";
 import { executeTest } from "../run/execute.ts";
@@ -83,7 +84,7 @@ export function registerScenario(subject: Subject, declaration: Declaration<unkn
       tags: options.tags,
       features: options.features,
       status,
-    }, locate(site));
+    }, locate(site) ?? findLostLine(file.path, declaration.name, groups));
     if (!status) file.expect(domains);
     const test = { file, subject, declaration, scope, name, groups, own, label, bindings, id };
     file.host.test({

@@ -1,9 +1,10 @@
 import type { Domain } from "../../domain/domain.ts";
 import { requireHost } from "../../host/detect.ts";
+import { refuseEarlyExit } from "../../host/early-exit.ts";
 import { type FileEnd, watchFileEnd } from "../../host/file-end.ts";
 import { appendText } from "../../host/files.ts";
 import type { Host } from "../../host/host.ts";
-import { folderOf } from "../../host/paths.ts";
+import { folderOf, shortPath } from "../../host/paths.ts";
 import { shared } from "../../host/shared.ts";
 import type { Selection } from "../../record/format.ts";
 import { combine, messageOf } from "../../scenario/errors.ts";
@@ -67,6 +68,13 @@ export class SpecFile {
     this.roster.meetRegistry();
     this.#end = watchFileEnd(host);
     this.#end.onHook = () => this.#settle();
+    refuseEarlyExit(() =>
+      this.#unfinished > 0 && !this.ended && host.currentFile() === path
+        ? `exit() was called before the scenarios of ${
+          shortPath(path)
+        } had ended, so the run is incomplete.`
+        : undefined
+    );
   }
 
   get folder(): string {

@@ -33,6 +33,7 @@ export interface Running {
     readonly file: { readonly path: string };
     readonly groups: readonly string[];
     readonly own: string;
+    readonly subject: { lineups(): ReadonlyArray<{ readonly label: string }> };
   };
   /** The step whose handler is calling. It is set only for an actor, or with telemetry. */
   readonly step?: Step;

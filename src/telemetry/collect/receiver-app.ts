@@ -1,6 +1,7 @@
 import { Buffer } from "node:buffer";
 import { gunzipSync } from "node:zlib";
 import { Hono } from "hono";
+import { cors } from "hono/cors";
 import * as z from "zod";
 import { messageOf } from "../../scenario/errors.ts";
 import { show } from "../../text/show.ts";
@@ -11,6 +12,9 @@ import type { SpanStore } from "./store.ts";
 
 const JSON_TYPE = "application/json";
 const PROTOBUF = "application/x-protobuf";
+
+/** The origins of pages that may send spans. Any other site that the browser has open may not. */
+const LOOPBACK = /^https?:\/\/(([\w-]+\.)*localhost|127(\.\d{1,3}){3}|\[::1\])(:\d+)?$/;
 
 /** The `google.rpc.Code` for each status that is sent. */
 const CODES = { 400: 3, 404: 5, 405: 12, 413: 8, 415: 3 };
@@ -26,6 +30,9 @@ const jsonRequest = z.object({ resourceSpans: resourceList });
 /** The OTLP/HTTP endpoints. A request is stored whole or not at all. */
 export function receiverApp(store: SpanStore, maxBodyBytes: number): Hono {
   return new Hono()
+    .use(
+      cors({ origin: (origin) => LOOPBACK.test(origin) ? origin : undefined, credentials: true }),
+    )
     .all("/v1/:signal{(traces|metrics|logs)}", async ({ req }) => {
       if (req.method !== "POST") throw new Refusal(405, "OTLP takes POST requests.");
       const body = await readBody(req.raw, maxBodyBytes);

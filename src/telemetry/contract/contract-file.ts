@@ -18,30 +18,37 @@ const literal: z.ZodType<Literal> = z.union([
   z.array(z.lazy(() => literal)),
 ]);
 
+const attributes = z.record(
+  z.string(),
+  z.discriminatedUnion("kind", [
+    z.strictObject({ kind: z.literal("literal"), value: literal }),
+    z.strictObject({ kind: z.literal("correlated"), symbol: z.string() }),
+  ]),
+);
+
+const spans = z.array(
+  z.strictObject({ name: z.string(), attributes, parentName: z.string().optional() }),
+);
+
 const contract = z.strictObject({
-  version: z.literal(CONTRACT_VERSION),
+  version: z.literal([1, CONTRACT_VERSION]),
   domain: z.string(),
-  entries: z.array(z.strictObject({
-    testName: z.string(),
-    spans: z.array(z.strictObject({
-      name: z.string(),
-      attributes: z.record(
-        z.string(),
-        z.discriminatedUnion("kind", [
-          z.strictObject({ kind: z.literal("literal"), value: literal }),
-          z.strictObject({ kind: z.literal("correlated"), symbol: z.string() }),
-        ]),
-      ),
-    })).min(1),
-  })),
+  entries: z.array(z.strictObject({ testName: z.string(), spans: spans.min(1) })),
 });
+
+/** The layout of Aver for Node, which has a file for each entry. */
+const entryFile = z.object({
+  version: z.literal(1),
+  domain: z.string(),
+  entry: z.strictObject({ testName: z.string(), spans }),
+}).transform(({ version, domain, entry }) => ({ version, domain, entries: [entry] }));
 
 /** The name of a domain's contract file. */
 export function contractFileName(domain: string): string {
   return portableName(domain) + CONTRACT_ENDING;
 }
 
-/** Reads a contract's file. */
+/** Reads a contract's file, of either layout. */
 export function readContract(path: string): Contract {
   const text = decodeText(readBytes(path));
   if (text === undefined) throw new UserError(`${path} is not UTF-8 or UTF-16 text.`);
@@ -51,6 +58,6 @@ export function readContract(path: string): Contract {
     if (json?.version > CONTRACT_VERSION) {
       throw new UserError(`${path}: ${newerContract(json.version)}`);
     }
-    return shaped(contract, json);
+    return shaped<Contract>(json?.entry === undefined ? contract : entryFile, json);
   });
 }

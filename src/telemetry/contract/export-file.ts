@@ -1,49 +1,67 @@
-import { closeSync, createReadStream, openSync, readSync } from "node:fs";
-import { pipeline } from "node:stream";
-import { createGunzip } from "node:zlib";
 import { messageOf } from "../../scenario/errors.ts";
 import { encodingOf } from "../../text/decode.ts";
 import { UserError } from "../../text/user-error.ts";
+import { spansOf } from "../otlp/spans.ts";
+import { type Document, Documents } from "./documents.ts";
+import { contentOf } from "./export-bytes.ts";
 import { spansOfExport, type TracedSpan } from "./export-formats.ts";
 import { readJson } from "./json-file.ts";
 
 /** The most characters in one JSON document, which has to be held whole. */
 const MAX_DOCUMENT = 2 ** 28;
 
-/** The spans of an export, a document at a time. JSON Lines are streamed. */
+/** The spans of an export, a document at a time. */
 export async function* readExport(path: string): AsyncGenerator<TracedSpan[]> {
-  let number = 0;
   let read = false;
-  /** The lines of a document that has several, from `start` on. */
-  let document: { start: number; lines: string[]; size: number } | undefined;
-  for await (const line of linesOf(path)) {
-    number++;
-    if (document) {
-      // A whole object at the margin shows that these are JSON Lines, of which the first is broken.
-      if (
-        document.lines.length === 1 && /^\{.*\}\s*$/s.test(line) &&
-        document.lines[0]!.trim() !== "["
-      ) break;
-      document.lines.push(line);
-      if ((document.size += line.length + 1) > MAX_DOCUMENT) throw tooLarge(path, document.start);
-    } else if (line.trim() === "") continue;
-    else if (!read && !isJson(line)) document = { start: number, lines: [line], size: line.length };
-    else {
+  try {
+    const { kind, chunks } = await contentOf(path);
+    for await (
+      const spans of kind === "text" ? readText(chunks, path) : readMessages(chunks, path)
+    ) {
       read = true;
-      yield readJson(line.trim(), path, number, spansOfExport);
+      yield spans;
     }
+  } catch (error) {
+    throw error instanceof UserError
+      ? error
+      : new UserError(`${path}:1: cannot be read: ${messageOf(error)}.`);
   }
-  if (document) yield readJson(document.lines.join("\n"), path, document.start, spansOfExport);
-  else if (!read) throw new UserError(`${path} is empty.`);
+  if (!read) throw new UserError(`${path} is empty.`);
 }
 
-function isJson(line: string): boolean {
-  try {
-    JSON.parse(line);
-    return true;
-  } catch {
-    return false;
+async function* readMessages(
+  messages: AsyncIterable<Uint8Array>,
+  path: string,
+): AsyncGenerator<TracedSpan[]> {
+  const { decodeRequest } = await import("../otlp/protobuf.ts");
+  let number = 0;
+  for await (const message of messages) {
+    const place = `${path}, message ${++number}`;
+    try {
+      yield message[0] === "{".charCodeAt(0)
+        ? readJson(new TextDecoder().decode(message), place, 1, spansOfExport)
+        : spansOf(decodeRequest(message));
+    } catch (error) {
+      throw error instanceof UserError ? error : new UserError(
+        `${place}: this is protobuf, but not of OTLP's traces (${messageOf(error)}).`,
+      );
+    }
   }
+}
+
+async function* readText(
+  chunks: AsyncIterable<Uint8Array>,
+  path: string,
+): AsyncGenerator<TracedSpan[]> {
+  const documents = new Documents();
+  const read = ({ text, line }: Document) => readJson(text, path, line, spansOfExport);
+  let number = 0;
+  for await (const line of linesOf(chunks, path)) {
+    for (const document of documents.add(line, ++number)) yield read(document);
+    const { open } = documents;
+    if (open && open.size > MAX_DOCUMENT) throw tooLarge(path, open.line);
+  }
+  yield* documents.end().map(read);
 }
 
 function tooLarge(path: string, line: number): UserError {
@@ -52,25 +70,12 @@ function tooLarge(path: string, line: number): UserError {
   );
 }
 
-function bytesOf(path: string): AsyncIterable<Uint8Array> {
-  const start = new Uint8Array(2);
-  const fd = openSync(path, "r");
-  try {
-    readSync(fd, start, 0, 2, 0);
-  } finally {
-    closeSync(fd);
-  }
-  const file = createReadStream(path);
-  // An error reaches the reader of the last stream.
-  return start[0] === 0x1f && start[1] === 0x8b ? pipeline(file, createGunzip(), () => {}) : file;
-}
-
-async function* linesOf(path: string): AsyncGenerator<string> {
+async function* linesOf(chunks: AsyncIterable<Uint8Array>, path: string): AsyncGenerator<string> {
   let decoder: TextDecoder | undefined;
   let rest = "";
   let number = 1;
   try {
-    for await (const chunk of bytesOf(path)) {
+    for await (const chunk of chunks) {
       decoder ??= new TextDecoder(encodingOf(chunk));
       const parts = decoder.decode(chunk, { stream: true }).split("\n");
       for (const [index, part] of parts.entries()) {

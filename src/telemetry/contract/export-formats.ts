@@ -2,7 +2,7 @@ import * as z from "zod";
 import { isRecord } from "../../text/options.ts";
 import { resourceList, shaped } from "../otlp/json.ts";
 import { exactInteger, FormatError, spansOf } from "../otlp/spans.ts";
-import type { ExportedSpan } from "./verify.ts";
+import type { ExportedSpan } from "./exported-span.ts";
 
 /** A span from an export, with its trace. */
 export interface TracedSpan extends ExportedSpan {
@@ -12,6 +12,8 @@ export interface TracedSpan extends ExportedSpan {
 const hexId = z.string().regex(/^[\da-f]{1,32}$/i, "expected a trace id in hex").transform((id) =>
   id.toLowerCase().padStart(32, "0")
 );
+
+const spanId = z.string().nullish().transform((id) => id?.toLowerCase().padStart(16, "0"));
 
 const jaegerTag = z.object({ key: z.string(), type: z.string().nullish(), value: z.unknown() })
   .transform(({ key, type, value }) => {
@@ -28,9 +30,19 @@ const jaegerTag = z.object({ key: z.string(), type: z.string().nullish(), value:
 
 const jaegerTrace = z.object({
   spans: z.array(
-    z.object({ traceID: hexId, operationName: z.string(), tags: z.array(jaegerTag).nullish() })
-      .transform(({ traceID, operationName, tags }) => ({
+    z.object({
+      traceID: hexId,
+      spanID: spanId,
+      parentSpanID: spanId,
+      references: z.array(z.object({ refType: z.string().nullish(), spanID: spanId })).nullish(),
+      operationName: z.string(),
+      tags: z.array(jaegerTag).nullish(),
+    })
+      .transform(({ traceID, spanID, parentSpanID, references, operationName, tags }) => ({
         traceId: traceID,
+        spanId: spanID,
+        parentSpanId: references?.find(({ refType }) => refType === "CHILD_OF")?.spanID ??
+          parentSpanID,
         name: operationName,
         attributes: Object.fromEntries(tags ?? []),
       })),
@@ -39,12 +51,15 @@ const jaegerTrace = z.object({
 
 const zipkinSpan = z.object({
   traceId: hexId,
-  id: z.string(),
+  id: spanId.refine((id) => id !== undefined, "expected a span's id"),
+  parentId: spanId,
   name: z.string().nullish(),
   tags: z.record(z.string(), z.unknown()).nullish(),
 })
-  .transform(({ traceId, name, tags }) => ({
+  .transform(({ traceId, id, parentId, name, tags }) => ({
     traceId,
+    spanId: id,
+    parentSpanId: parentId,
     name: name ?? "",
     attributes: tags ?? {},
     untyped: true,

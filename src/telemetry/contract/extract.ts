@@ -4,8 +4,8 @@ import type { SpanSample } from "../../domain/telemetry.ts";
 import type { TraceEntry } from "../../domain/trace.ts";
 import { sampleOf } from "./sample.ts";
 
-/** The version of the contract format. */
-export const CONTRACT_VERSION = 1;
+/** The newest version of the contract format. A contract with no `parentName` is version 1. */
+export const CONTRACT_VERSION = 2;
 
 /**
  * A value that a contract can name.
@@ -24,6 +24,8 @@ export interface SpanExpectation {
   readonly name: string;
   /** Its attributes. It may have others. */
   readonly attributes: Readonly<Record<string, AttributeBinding>>;
+  /** The name that its parent must have. */
+  readonly parentName?: string;
 }
 
 /** What one scenario promises: a trace that has its first span has them all. */
@@ -43,6 +45,12 @@ export interface Contract {
   /** One for each scenario that declares a span, sorted by name. */
   readonly entries: readonly ContractEntry[];
 }
+
+/**
+ * A contract as it may be written by hand, with no version.
+ * @internal
+ */
+export type GivenContract = Omit<Contract, "version"> & { readonly version?: number };
 
 /** A scenario that has run. */
 export interface ScenarioTrace {
@@ -81,7 +89,13 @@ function sampleStep(
   const declaration = marker?.telemetry ?? telemetry?.expected;
   // A trace has the payload as it was passed, and a declaration takes it parsed.
   const parsed = marker?.schema?.["~standard"].validate(payload);
-  return declaration && sampleOf(declaration, parsed && "value" in parsed ? parsed.value : payload);
+  const { spanId, parentSpanId } = telemetry?.matchedSpan ?? {};
+  return declaration &&
+    {
+      ...sampleOf(declaration, parsed && "value" in parsed ? parsed.value : payload),
+      spanId,
+      parentSpanId,
+    };
 }
 
 /** A contract in its stable form: entries sorted, each once, and none without a span. */
@@ -92,7 +106,7 @@ export function contractOf(domain: string, entries: readonly ContractEntry[]): C
     ) => [JSON.stringify([entry.testName, entry.spans]), entry]),
   );
   return {
-    version: CONTRACT_VERSION,
+    version: entries.some(({ spans }) => spans.some(({ parentName }) => parentName)) ? 2 : 1,
     domain,
     entries: [...byText.keys()].sort().map((text) => byText.get(text)!),
   };
@@ -121,11 +135,13 @@ export function entryOf(testName: string, samples: readonly SpanSample[]): Contr
     bound.push({ key, field, value, symbol });
     return { kind: "correlated", symbol };
   };
-  const spans = samples.map(({ name, attributes }) => ({
+  const names = new Map(samples.map(({ spanId, name }) => [spanId, name]));
+  const spans = samples.map(({ name, attributes, parentSpanId }) => ({
     name,
     attributes: Object.fromEntries(
       attributes.toSorted((a, b) => a.key < b.key ? -1 : 1).map((one) => [one.key, bind(one)]),
     ),
+    ...parentSpanId && names.has(parentSpanId) && { parentName: names.get(parentSpanId) },
   }));
   return { testName, spans };
 }

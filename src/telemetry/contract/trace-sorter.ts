@@ -1,8 +1,9 @@
 import { appendFileSync, existsSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import type { TracedSpan } from "./export-formats.ts";
+import type { ExportedSpan } from "./exported-span.ts";
 import type { Contract } from "./extract.ts";
-import type { ExportedSpan, ExportedTrace } from "./verify.ts";
+import type { ExportedTrace } from "./verify.ts";
 
 const PARTS = 256;
 
@@ -14,30 +15,30 @@ const HELD = 2 ** 23;
  * memory, so those that the contracts mention are dealt into files by trace, and read back by file.
  */
 export class TraceSorter {
-  /** The attributes that matter, by the lower-case names of the spans that do. */
-  readonly #wanted = new Map<string, Set<string>>();
+  /** The lower-case names of the spans that matter, and the attributes that do. */
+  readonly #names: ReadonlySet<string | undefined>;
+  readonly #keys: readonly string[];
   readonly #parts: string[][] = Array.from({ length: PARTS }, () => []);
   #held = 0;
   #folder: string | undefined;
 
   constructor(contracts: readonly Contract[], readonly limit: number = HELD) {
-    for (
-      const { name, attributes } of contracts.flatMap(({ entries }) => entries).flatMap((
-        { spans },
-      ) => spans)
-    ) {
-      const keys = this.#wanted.get(name.toLowerCase()) ?? [];
-      this.#wanted.set(name.toLowerCase(), new Set([...keys, ...Object.keys(attributes)]));
-    }
+    const spans = contracts.flatMap(({ entries }) => entries).flatMap(({ spans }) => spans);
+    this.#names = new Set(
+      spans.flatMap(({ name, parentName }) => [name.toLowerCase(), parentName?.toLowerCase()]),
+    );
+    this.#keys = [...new Set(spans.flatMap(({ attributes }) => Object.keys(attributes)))];
   }
 
-  add({ traceId, name, attributes, untyped }: TracedSpan): void {
-    const keys = this.#wanted.get(name.toLowerCase());
-    if (!keys) return;
-    const kept = [...keys].filter((key) => Object.hasOwn(attributes, key)).map((
+  add({ traceId, name, attributes, untyped, spanId, parentSpanId }: TracedSpan): void {
+    const named = this.#names.has(name.toLowerCase());
+    // One part of a span of Zipkin's may have the tags, and another the name.
+    if (!named && !untyped) return;
+    const kept = this.#keys.filter((key) => Object.hasOwn(attributes, key)).map((
       key,
     ) => [key, attributes[key]]);
-    const line = JSON.stringify([traceId, name, kept, untyped], pack);
+    if (!named && kept.length === 0) return;
+    const line = JSON.stringify([traceId, name, kept, untyped, spanId, parentSpanId], pack);
     let part = 0;
     for (let i = 0; i < traceId.length; i++) part = (part * 31 + traceId.charCodeAt(i)) % PARTS;
     this.#parts[part]!.push(line);
@@ -52,11 +53,11 @@ export class TraceSorter {
         : [];
       const traces = new Map<string, ExportedSpan[]>();
       for (const line of [...spilled, ...held]) {
-        const [traceId, name, kept, untyped] = JSON.parse(
+        const [traceId, name, kept, untyped, spanId, parentSpanId] = JSON.parse(
           line,
           line.includes(`{"`) ? unpack : undefined,
         );
-        const span = { name, attributes: Object.fromEntries(kept), untyped: untyped === true };
+        const span = { name, spanId, parentSpanId, attributes: Object.fromEntries(kept), untyped };
         traces.get(traceId)?.push(span) ?? traces.set(traceId, [span]);
       }
       for (const [traceId, spans] of traces) yield { traceId, spans };

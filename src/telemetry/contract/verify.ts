@@ -1,21 +1,7 @@
 import { show } from "../../text/show.ts";
-import { valueMatches } from "../match.ts";
-import {
-  type Contract,
-  CONTRACT_VERSION,
-  type ContractEntry,
-  type SpanExpectation,
-} from "./extract.ts";
-
-/** A span from production. */
-export interface ExportedSpan {
-  /** Its name. */
-  readonly name: string;
-  /** Its attributes. */
-  readonly attributes: Readonly<Record<string, unknown>>;
-  /** Set where the format has made all values strings, and may have lower-cased the name. */
-  readonly untyped?: boolean;
-}
+import { type ExportedSpan, isNamed, joined } from "./exported-span.ts";
+import { CONTRACT_VERSION, type ContractEntry, type GivenContract } from "./extract.ts";
+import { type Finding, violationsOf } from "./violations.ts";
 
 /** A trace from production. */
 export interface ExportedTrace {
@@ -26,15 +12,9 @@ export interface ExportedTrace {
 }
 
 /** A way in which one trace breaks one scenario's promise. */
-export interface ContractViolation {
-  /** A span is absent, a literal differs, or a symbol lacks one value. */
-  readonly kind: "missing-span" | "literal-mismatch" | "correlation-violation";
+export interface ContractViolation extends Finding {
   /** The trace. */
   readonly traceId: string;
-  /** The span concerned. */
-  readonly spanName: string;
-  /** What is wrong. */
-  readonly message: string;
 }
 
 /** How one scenario's promise fared. */
@@ -51,7 +31,7 @@ export interface EntryResult {
 export interface ContractReport {
   /** The domain's name. */
   readonly domain: string;
-  /** Whether some trace was checked, and none had a violation. */
+  /** Whether some trace was checked, and none had a violation. `results` tells which scenarios met no trace. */
   readonly verified: boolean;
   /** The number of violations in all. */
   readonly totalViolations: number;
@@ -71,7 +51,7 @@ export interface ContractReport {
  * ```
  */
 export function verifyContract(
-  contract: Contract,
+  contract: GivenContract,
   traces: Iterable<ExportedTrace>,
 ): ContractReport {
   const check = new ContractCheck(contract, Infinity);
@@ -86,8 +66,9 @@ export class ContractCheck {
   >;
   #total = 0;
 
-  constructor(readonly contract: Contract, readonly kept: number) {
-    if (contract.version > CONTRACT_VERSION) throw new Error(newerContract(contract.version));
+  constructor(readonly contract: GivenContract, readonly kept: number) {
+    const { version = 1 } = contract;
+    if (version > CONTRACT_VERSION) throw new Error(newerContract(version));
     this.#tallies = contract.entries.map((entry) => ({ entry, tracesMatched: 0, violations: [] }));
   }
 
@@ -95,11 +76,12 @@ export class ContractCheck {
     if (!Array.isArray(trace?.spans)) {
       throw new TypeError(`A trace must be { traceId, spans }, but is ${show(trace, 100)}.`);
     }
+    const spans = joined(trace.spans);
     for (const tally of this.#tallies) {
       const [first] = tally.entry.spans;
-      if (!first || !trace.spans.some((span) => isNamed(span, first.name))) continue;
+      if (!first || !spans.some((span) => isNamed(span, first.name))) continue;
       tally.tracesMatched++;
-      for (const violation of violationsOf(tally.entry, trace.spans)) {
+      for (const violation of violationsOf(tally.entry, spans)) {
         this.#total++;
         if (tally.violations.length < this.kept) {
           tally.violations.push({ ...violation, traceId: trace.traceId });
@@ -121,91 +103,4 @@ export class ContractCheck {
 /** Says that a contract is too new to read. */
 export function newerContract(version: number): string {
   return `This contract has format version ${version}, and this Aver reads up to ${CONTRACT_VERSION}. Upgrade Aver to open it.`;
-}
-
-type Finding = Omit<ContractViolation, "traceId">;
-
-/** The values that one attribute of one expected span has in a trace. */
-interface Use {
-  readonly spanName: string;
-  readonly key: string;
-  readonly values: ReadonlySet<string | undefined>;
-  /** Whether the scenario has other spans of that name, which may rightly have other values. */
-  readonly repeated: boolean;
-}
-
-function isNamed(span: ExportedSpan, name: string): boolean {
-  return span.name === name || (span.untyped === true && span.name === name.toLowerCase());
-}
-
-function textOf(value: unknown): string {
-  return typeof value === "string"
-    ? value
-    : Array.isArray(value)
-    ? `[${value.map((item) => show(item, Infinity))}]`
-    : String(value);
-}
-
-function wrongLiterals({ attributes }: SpanExpectation, span: ExportedSpan): string[] {
-  return Object.entries(attributes).flatMap(([key, binding]) => {
-    if (binding.kind !== "literal") return [];
-    const actual = span.attributes[key];
-    // Jaeger, like Zipkin, stores an array as its JSON.
-    const asText = typeof actual === "string" && (span.untyped || Array.isArray(binding.value));
-    if (asText ? actual === textOf(binding.value) : valueMatches(binding.value, actual)) return [];
-    return `${key} is ${actual === undefined ? "missing" : show(actual, 100)}, expected ${
-      show(binding.value, 100)
-    }`;
-  });
-}
-
-function violationsOf(entry: ContractEntry, spans: readonly ExportedSpan[]): Finding[] {
-  const findings = new Map<string, Finding>();
-  const note = (kind: Finding["kind"], spanName: string, message: string) =>
-    findings.set(message, { kind, spanName, message });
-  const uses = new Map<string, Use[]>();
-  for (const expected of entry.spans) {
-    const { name } = expected;
-    const named = spans.filter((span) => isNamed(span, name));
-    if (named.length === 0) {
-      note("missing-span", name, `The span ${show(name)} is missing.`);
-      continue;
-    }
-    const fitting = named.filter((span) => wrongLiterals(expected, span).length === 0);
-    for (const fault of fitting.length > 0 ? [] : wrongLiterals(expected, named[0]!)) {
-      note("literal-mismatch", name, `In ${show(name)}, ${fault}.`);
-    }
-    const repeated = entry.spans.some((other) => other !== expected && other.name === name);
-    for (const [key, binding] of Object.entries(expected.attributes)) {
-      if (binding.kind !== "correlated") continue;
-      const values = new Set(
-        (fitting.length > 0 ? fitting : named).map(({ attributes }) =>
-          attributes[key] === undefined ? undefined : show(attributes[key], Infinity)
-        ),
-      );
-      uses.set(binding.symbol, [...uses.get(binding.symbol) ?? [], {
-        spanName: name,
-        key,
-        values,
-        repeated,
-      }]);
-    }
-  }
-  for (const [symbol, all] of uses) {
-    const common = [...all[0]!.values].some((value) =>
-      value !== undefined && all.every(({ values }) => values.has(value))
-    );
-    if (common && all.every(({ values, repeated }) => repeated || values.size === 1)) continue;
-    const places = all.map(({ spanName, key, values }) =>
-      `${key} of ${show(spanName)} is ${
-        [...values].slice(0, 5).map((value) => value?.slice(0, 100) ?? "missing").join(" and ")
-      }`
-    );
-    note(
-      "correlation-violation",
-      all.at(-1)!.spanName,
-      `${symbol} must have one value, but ${[...new Set(places)].join("; ")}.`,
-    );
-  }
-  return [...findings.values()];
 }

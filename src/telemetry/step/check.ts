@@ -24,7 +24,7 @@ import { type Feed, gather, openFeed } from "../collect/feed.ts";
 import { sampleOf } from "../contract/sample.ts";
 import { satisfies } from "../match.ts";
 import { type Claim, claimSpans } from "./attribution.ts";
-import { brokenCauses } from "./correlation.ts";
+import { brokenCauses, seenAfter } from "./correlation.ts";
 import { describeMismatch } from "./mismatch.ts";
 
 /** Runs a step's handler in a trace of its own, and then checks the span that it declares. */
@@ -92,7 +92,7 @@ class Check {
   ) {}
 
   async ownSpan(claim: Claim): Promise<void> {
-    const { expected, serving: { session, step: { entry } } } = this;
+    const { expected, serving: { session, step, step: { entry } } } = this;
     let matchedSpan: CollectedSpan | undefined;
     await gather(this.feed, this.#seen, this.timeout, () => {
       matchedSpan = this.#seen.find((span) =>
@@ -101,6 +101,11 @@ class Check {
       return matchedSpan !== undefined;
     });
     entry.telemetry = { expected, matched: matchedSpan !== undefined, matchedSpan };
+    step.sample &&= {
+      ...step.sample,
+      spanId: matchedSpan?.spanId,
+      parentSpanId: matchedSpan?.parentSpanId,
+    };
     if (!matchedSpan) {
       const lead = `${callOf(entry)} did not emit the span ${
         show(expected.span)
@@ -109,6 +114,7 @@ class Check {
       // A fault too, or a scenario that expects a refusal would take this for one.
       if (error) throw session.fault(error);
     } else if (expected.causes?.length) {
+      seenAfter.set(entry, () => (this.#seen.push(...this.feed.take()), this.#seen));
       session.finalChecks.push(() => this.#causedSpans(matchedSpan!));
     }
   }

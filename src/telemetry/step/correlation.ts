@@ -1,7 +1,8 @@
 import type { CollectedSpan } from "../../domain/telemetry.ts";
 import type { TraceEntry } from "../../domain/trace.ts";
+import { shared } from "../../host/shared.ts";
 import { show } from "../../text/show.ts";
-import { connectedTo, isSystemSpan, satisfies } from "../match.ts";
+import { connectedTo, isSystemSpan, satisfies, valueMatches } from "../match.ts";
 
 /** The steps whose declarations give one attribute the same value. */
 export interface CorrelationGroup {
@@ -34,20 +35,30 @@ export interface CorrelationResult {
   readonly violations: CorrelationViolation[];
 }
 
-/** Groups the steps that share an attribute's value, and checks the spans that each one causes. */
+/** For a step that declares causes: gives the spans that have come since it began. */
+export const seenAfter: WeakMap<TraceEntry, () => readonly CollectedSpan[]> = shared(
+  "spans-after",
+  () => new WeakMap(),
+);
+
+/**
+ * Groups the steps that share an attribute's value, and checks the spans that each one causes.
+ * Without `spans`, it knows those that the steps were matched with, and those that they caused.
+ */
 export function verifyCorrelation(
   trace: readonly TraceEntry[],
-  spans: readonly CollectedSpan[],
+  spans?: readonly CollectedSpan[],
 ): CorrelationResult {
   const groups = groupSteps(trace);
   const spanOf = ({ telemetry }: TraceEntry) => {
     if (!telemetry || telemetry.matchedSpan) return telemetry?.matchedSpan;
     return telemetry.matched
-      ? spans.find((span) => satisfies(telemetry.expected, span))
+      ? spans?.find((span) => satisfies(telemetry.expected, span))
       : undefined;
   };
+  const matched = trace.flatMap(({ telemetry }) => telemetry?.matchedSpan ?? []);
   const mismatches = groups.flatMap(({ key, value, steps }) =>
-    steps.filter(({ index }) => String(spanOf(trace[index]!)?.attributes[key]) !== String(value))
+    steps.filter(({ index }) => !valueMatches(value, spanOf(trace[index]!)?.attributes[key]))
       .map(({ name }): CorrelationViolation => ({
         kind: "attribute-mismatch",
         steps: steps.map((step) => step.name),
@@ -58,7 +69,9 @@ export function verifyCorrelation(
     groups,
     violations: [
       ...mismatches,
-      ...trace.flatMap((entry) => brokenCauses(entry, spanOf(entry), spans)),
+      ...trace.flatMap((entry) =>
+        brokenCauses(entry, spanOf(entry), spans ?? [...matched, ...seenAfter.get(entry)?.() ?? []])
+      ),
     ],
   };
 }
@@ -97,12 +110,13 @@ export function brokenCauses(
 }
 
 function groupSteps(trace: readonly TraceEntry[]): CorrelationGroup[] {
-  const groups = new Map<string, CorrelationGroup>();
+  const groups = new Map<string, CorrelationGroup & { steps: unknown[] }>();
   for (const [index, { name, telemetry }] of trace.entries()) {
     for (const [key, value] of Object.entries(telemetry?.expected.attributes ?? {})) {
       if (typeof value === "object" || value === undefined) continue;
       const id = JSON.stringify([key, typeof value, String(value)]);
-      groups.set(id, { key, value, steps: [...groups.get(id)?.steps ?? [], { name, index }] });
+      groups.get(id)?.steps.push({ name, index }) ??
+        groups.set(id, { key, value, steps: [{ name, index }] });
     }
   }
   return [...groups.values()].filter(({ steps }) => steps.length > 1);
