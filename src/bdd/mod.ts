@@ -27,6 +27,13 @@ import type {
   TestAdapter,
 } from "./shapes.ts";
 import { type Place, specifyIn } from "./specify.ts";
+import type {
+  Ibdd_in,
+  Ibdd_out,
+  ITestAdapter,
+  ITestImplementation,
+  ITestSpecification,
+} from "./testeranto.ts";
 
 export type {
   BoundStep,
@@ -36,18 +43,30 @@ export type {
   Specification,
   TestAdapter,
 } from "./shapes.ts";
+export type { Ibdd_in, Ibdd_out, ITestAdapter, ITestImplementation, ITestSpecification };
 
 /**
  * Registers each Given of a specification as one test.
  * @internal
  */
-type SpecifyIn = <Input, I extends Implementation, Subject = Input, State = StateOf<I["givens"]>>(
-  input: Input,
-  specification: Specification<NoInfer<I>>,
-  implementation: I,
-  adapter?: TestAdapter<Input, Subject, State, ReturnType<I["givens"][keyof I["givens"]]>>,
-  resources?: ResourceRequest,
-) => void;
+interface SpecifyIn {
+  /** With the types that the implementation has. */
+  <Input, I extends Implementation, Subject = Input, State = StateOf<I["givens"]>>(
+    input: Input,
+    specification: Specification<NoInfer<I>>,
+    implementation: I,
+    adapter?: TestAdapter<Input, Subject, State, ReturnType<I["givens"][keyof I["givens"]]>>,
+    resources?: ResourceRequest,
+  ): void;
+  /** With Testeranto's types. Where the input's type is `null`, any input will do. */
+  <I extends Ibdd_in, O extends Ibdd_out, M = unknown>(
+    input: I["iinput"] extends null ? unknown : I["iinput"],
+    specification: ITestSpecification<I, O>,
+    implementation: ITestImplementation<I, O, M>,
+    adapter?: ITestAdapter<I>,
+    resources?: ResourceRequest,
+  ): void;
+}
 
 /** The type of {@linkcode specify}. */
 export interface Specify extends SpecifyIn {

@@ -36,7 +36,10 @@ export function readSpecification(
 ): readonly Chapter[] {
   checkValue("specify()", "the specification", specification, aFunction);
   const sections = { suites: anObject, givens: anObject, whens: anObject, thens: anObject };
-  checkOptions("specify(), in the implementation", implementation, sections, Object.keys(sections));
+  checkOptions("specify(), in the implementation", implementation, {
+    ...sections,
+    checks: anObject,
+  }, Object.keys(sections));
 
   const builder = (
     word: string,

@@ -40,27 +40,31 @@ export type StateOf<Givens extends Implementation["givens"]> = Awaited<
   ReturnType<Givens[keyof Givens]>
 >;
 
-/** The hooks around each test. Every one is optional, and awaited. */
+/**
+ * The hooks around each test. Every one is optional, and awaited. Where Testeranto passes its
+ * `utils`, last, they get the resources.
+ */
 export interface TestAdapter<Input = any, Subject = any, State = any, Initial = any> {
   /** Makes the subject, once. The default is the input itself. */
-  beforeAll?(input: Input, resources: Resources): Awaitable<Subject>;
+  beforeAll?(input: Input, resources: Resources, utils: Resources): Awaitable<Subject>;
   /** Makes a test's first state. The default calls the initializer, whose values are bound. */
   beforeEach?(
     subject: Subject,
     initializer: () => Initial,
     resources: Resources,
     initialValues: unknown[],
+    utils: Resources,
   ): Awaitable<State>;
   /** Runs a When. What it returns, unless that is `undefined`, is the next state. */
-  andWhen?(state: State, step: BoundStep<State>, resources: Resources): unknown;
+  andWhen?(state: State, step: BoundStep<State>, resources: Resources, utils: Resources): unknown;
   /** Runs a Then. */
-  butThen?(state: State, step: BoundStep<State>, resources: Resources): unknown;
+  butThen?(state: State, step: BoundStep<State>, resources: Resources, utils: Resources): unknown;
   /** Gets what a Then returned. The default fails on `false`. */
-  assertThis?(result: any): unknown;
+  assertThis?(result: any, utils: Resources): unknown;
   /** Runs after each test that has a state, passed or failed. */
-  afterEach?(state: State, key: string): unknown;
+  afterEach?(state: State, key: string, utils: Resources): unknown;
   /** Runs once at the end, with the last test's state. */
-  afterAll?(state: State | undefined): unknown;
+  afterAll?(state: State | undefined, utils: Resources): unknown;
 }
 
 /**

@@ -82,7 +82,7 @@ export function adaptersOf(
     const initializer = () => implementation.givens[name]!(...values);
     const state =
       await (hooks.beforeEach
-        ? hooks.beforeEach(subject, initializer, resources, values)
+        ? hooks.beforeEach(subject, initializer, resources, values, resources)
         : initializer());
     ctx.current = { state };
   };
@@ -96,7 +96,7 @@ export function adaptersOf(
     const result = await through("butThen", state, bind("thens", name, payload));
     // A Then may return the state, and that may be `false`.
     return hooks.assertThis
-      ? await hooks.assertThis(result) !== false
+      ? await hooks.assertThis(result, resources) !== false
       : result !== false || state === false;
   };
 
@@ -118,7 +118,7 @@ export function adaptersOf(
         throw error;
       }
     };
-    const result = await hooks[hook](state, watched, resources);
+    const result = await hooks[hook](state, watched, resources, resources);
     if (calls.length === 0) {
       throw new Error(`The adapter's ${hook}() never called its step, so nothing was run.`);
     }
@@ -130,9 +130,9 @@ export function adaptersOf(
     name: protocolName,
     async beforeAll() {
       resources = await provide();
-      subject = hooks.beforeAll ? await hooks.beforeAll(input, resources) : input;
+      subject = hooks.beforeAll ? await hooks.beforeAll(input, resources, resources) : input;
     },
-    afterAll: () => hooks.afterAll?.(last),
+    afterAll: () => hooks.afterAll?.(last, resources),
     setup: () => ({}),
     teardown() {},
   };
@@ -148,7 +148,7 @@ export function adaptersOf(
     const teardown = ({ current }: Context) => {
       if (!current) return;
       last = current.state;
-      return hooks.afterEach?.(last, key);
+      return hooks.afterEach?.(last, key, resources);
     };
     return { domain, handlers, protocol: { ...base, [WRAPPED]: base, teardown } as Protocol };
   };
