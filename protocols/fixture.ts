@@ -1,10 +1,4 @@
-import {
-  type Awaitable,
-  checkProtocol,
-  OPEN_SESSION,
-  type Protocol,
-  WRAPPED,
-} from "../src/domain/protocol.ts";
+import { type Awaitable, checkProtocol, type Protocol, WRAPPED } from "../src/domain/protocol.ts";
 import { attemptAll, failAfter } from "../src/scenario/errors.ts";
 import { isJoining } from "../src/suite/run/current-session.ts";
 import { aFunction, checkOptions } from "../src/text/options.ts";
@@ -29,10 +23,10 @@ export interface Fixture<Context> {
  * console.log(await seeded.setup());
  * ```
  */
-export function withFixture<Context>(
-  protocol: Protocol<Context>,
+export function withFixture<Context, Own = unknown>(
+  protocol: Protocol<Context> & Own,
   fixture: Fixture<NoInfer<Context>>,
-): Protocol<Context> {
+): Protocol<Context> & Omit<Own, keyof Protocol> {
   checkProtocol("withFixture()", protocol);
   checkOptions("withFixture()", fixture, {
     before: aFunction,
@@ -42,9 +36,8 @@ export function withFixture<Context>(
   // A context that joins another's system, for `givenVia`, leaves `before` and `after` to that one.
   const guests = new Set<Context>();
   const after = () => fixture.after?.();
-  const wrapper: Protocol<Context> & { [WRAPPED]: Protocol } = {
+  const wrapper = {
     [WRAPPED]: protocol,
-    name: protocol.name,
     async setup() {
       const joins = isJoining();
       if (!joins) await fixture.before?.();
@@ -59,18 +52,32 @@ export function withFixture<Context>(
         return failAfter(error, cleanups);
       }
     },
-    teardown: (ctx) =>
+    teardown: (ctx: Context) =>
       attemptAll([() => protocol.teardown(ctx), () => guests.delete(ctx) || after()]),
-    [OPEN_SESSION]: protocol[OPEN_SESSION]?.bind(protocol),
+    // Unbound, since they tell the runner that the two protocols share what they start.
     beforeAll: protocol.beforeAll,
     afterAll: protocol.afterAll,
-    onTestStart: protocol.onTestStart?.bind(protocol),
-    onTestFail: protocol.onTestFail?.bind(protocol),
-    onTestEnd: protocol.onTestEnd?.bind(protocol),
-    get extensions() {
-      return protocol.extensions;
-    },
-    telemetry: protocol.telemetry,
   };
+  return forwarding(wrapper, protocol) as Protocol<Context> & Own;
+}
+
+/** Gives `wrapper` every other member of `inner`, each of which is read from there when it is used. */
+function forwarding(wrapper: object, inner: object): object {
+  const keys = new Set<PropertyKey>(["extensions", "telemetry"]);
+  for (let from = inner; from && from !== Object.prototype; from = Object.getPrototypeOf(from)) {
+    for (const key of Reflect.ownKeys(from)) if (key !== "constructor") keys.add(key);
+  }
+  for (const key of [...keys].filter((key) => !Object.hasOwn(wrapper, key))) {
+    Object.defineProperty(wrapper, key, {
+      enumerable: true,
+      configurable: true,
+      get() {
+        const value = Reflect.get(inner, key);
+        return typeof value === "function" ? value.bind(inner) : value;
+      },
+      // What is set on a wrapper is its own: others may wrap the same protocol.
+      set: (value) => Object.defineProperty(wrapper, key, { value, writable: true }),
+    });
+  }
   return wrapper;
 }

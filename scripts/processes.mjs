@@ -8,16 +8,28 @@ import { fileURLToPath } from "node:url";
 
 export const ROOT = fileURLToPath(new URL("..", import.meta.url));
 
+const WINDOWS = process.platform === "win32";
+
 // The pinned runtimes come first, for the tasks and for whatever they start.
 const PATH = [join(ROOT, "node_modules", ".bin"), process.env.PATH].join(delimiter);
 
 /** Whether a program is on PATH. */
 export function has(program) {
-  return PATH.split(delimiter).some((folder) => existsSync(join(folder, program)));
+  const names = WINDOWS ? [`${program}.exe`, `${program}.cmd`] : [program];
+  return PATH.split(delimiter).some((folder) =>
+    names.some((name) => existsSync(join(folder, name)))
+  );
 }
 
 function start([program, ...args], stdio) {
-  const child = spawn(program, args, { cwd: ROOT, stdio, env: { ...process.env, PATH } });
+  const options = { cwd: ROOT, stdio, env: { ...process.env, PATH } };
+  // There, npm and the programs that it installs are batch files, which only a shell can start.
+  const child = WINDOWS
+    ? spawn(
+      [program, ...args].map((word) => /[^\w:./=-]/.test(word) ? `"${word}"` : word).join(" "),
+      { ...options, shell: true },
+    )
+    : spawn(program, args, options);
   const done = new Promise((resolve, reject) => {
     child.on("error", reject);
     child.on("close", (code) => {

@@ -21,7 +21,8 @@ jobs:
       - uses: actions/checkout@v4
       - uses: actions/setup-node@v4
         with:
-          node-version: 20
+          # Its npm can publish with the workflow's own identity, and no token.
+          node-version: 24
       - name: The tag names this version
         run: test "$GITHUB_REF_NAME" = "v$(node -p 'require("./package.json").version')"
       - run: npm run pack
@@ -34,6 +35,10 @@ jobs:
           done
       - run: scripts/smoke.sh dist/aver-x86_64-unknown-linux-gnu
       - run: node_modules/.bin/deno publish
+        env:
+          # So that the published imports name their versions, which deno.json gives.
+          DENO_NO_PACKAGE_JSON: 1
+      - run: npm publish ./dist/aver-aver-*.tgz --access public
       - run: gh release create "$GITHUB_REF_NAME" --generate-notes dist/aver-*
         env:
           GH_TOKEN: ${{ github.token }}

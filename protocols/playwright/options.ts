@@ -18,6 +18,8 @@ export interface PlaywrightOptions extends Target, BrowserOptions {
   readonly artifactsDir?: string;
   /** Passed to Playwright's `newContext`. */
   readonly contextOptions?: BrowserContextOptions;
+  /** `false` leaves the page's HTML out of a failure's evidence. */
+  readonly captureHtml?: boolean;
   /** Adds a Playwright trace to a failure's evidence. */
   readonly trace?: boolean;
   /** Milliseconds for each of the page's actions and navigations. The default is 10,000. */
@@ -34,6 +36,7 @@ export const PLAYWRIGHT_RULES: Record<keyof PlaywrightOptions, Rule> = {
   regions: anObject,
   artifactsDir: aName,
   contextOptions: anObject,
+  captureHtml: aBoolean,
   trace: aBoolean,
   timeout: aDuration,
   pageErrors: oneOf("fail", "attach"),

@@ -22,11 +22,17 @@ export interface Tab {
   close(): Promise<void>;
 }
 
-/** Opens a page. With `trace`, Playwright records all that it does. */
+/** What a failure's evidence holds. With `trace`, Playwright records all that the page does. */
+export interface Recording {
+  readonly trace?: boolean;
+  readonly captureHtml?: boolean;
+}
+
+/** Opens a page. */
 export async function openTab(
   browserOptions: BrowserOptions,
   contextOptions: BrowserContextOptions,
-  trace = false,
+  { trace = false, captureHtml = true }: Recording = {},
 ): Promise<Tab> {
   const { browser, release } = await leaseBrowser(browserOptions);
   const cleanups: Array<() => unknown> = [release];
@@ -64,12 +70,12 @@ export async function openTab(
             "image/png",
             (path) => page.screenshot({ path, fullPage: true }),
           ),
-          file(
-            "HTML",
-            "page.html",
-            "text/html",
-            async (path) => writeFileSync(path, await page.content()),
-          ),
+          ...captureHtml
+            ? [
+              file("HTML", "page.html", "text/html", async (path) =>
+                writeFileSync(path, await page.content())),
+            ]
+            : [],
           ...trace
             ? [
               file("Playwright trace", "trace.zip", "application/zip", (path) =>

@@ -95,7 +95,7 @@ export class Visit {
       ...options.contextOptions,
       ...more,
     };
-    const tab = await openTab(options, contextOptions, options.trace);
+    const tab = await openTab(options, contextOptions, options);
     const context = tab.page.context();
     // Below the scenario's time-out, so that Playwright's own account of what it waited for is shown.
     context.setDefaultTimeout(options.timeout ?? 10_000);

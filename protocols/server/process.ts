@@ -1,10 +1,11 @@
-import { type ChildProcess, spawn } from "node:child_process";
+import type { ChildProcess } from "node:child_process";
 import { existsSync } from "node:fs";
 import { resolve } from "node:path";
 import process from "node:process";
 import { toPath, workingDirectory } from "../../src/host/paths.ts";
 import { freePorts } from "../../src/host/ports.ts";
 import { isWindows, permissionError, permits } from "../../src/host/runtime.ts";
+import { programSpawner } from "../../src/host/spawn.ts";
 import { Watchdog } from "../../src/host/watchdog.ts";
 import { within } from "../../src/scenario/clock.ts";
 import { failAfter } from "../../src/scenario/errors.ts";
@@ -94,6 +95,7 @@ export class ServerProcess {
         ...variables,
         ...watchdog.mark,
       };
+      const spawn = await programSpawner();
       const child = spawn(words[0]!, words.slice(1), {
         cwd: folder,
         env: Object.fromEntries(Object.entries(all).filter(([, value]) => value !== undefined)),

@@ -49,16 +49,19 @@ function approveValue(value: unknown, options: ApproveOptions = {}): Promise<voi
       const serializer = serializerFor(options.serializer, value);
       const { name = "approval", perAdapter, fileExtension = serializer.fileExtension } = options;
       const ordinal = options.name === undefined ? nextOrdinal(owner) : 1;
+      const scalar = !options.serializer && !options.fileExtension &&
+        (value === null || typeof value === "number" || typeof value === "boolean");
       const address = {
-        file: owner.file,
-        test: owner.test,
-        protocol: owner.protocol,
+        ...owner,
+        scalar,
         name,
         ordinal,
         perAdapter,
         extension: fileExtension.replace(/^\./, "").toLowerCase(),
       };
-      return verify(owner, address, textCandidate(value, serializer, options));
+      const candidate = textCandidate(value, serializer, options);
+      const asText = () => textCandidate(String(value), serializerFor("text", value), options);
+      return verify(owner, address, candidate, scalar ? asText() : candidate);
     });
   } catch (error) {
     return Promise.reject(error);

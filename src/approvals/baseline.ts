@@ -1,5 +1,5 @@
 import { folderOf } from "../host/paths.ts";
-import { kebab, portableName } from "../text/file-name.ts";
+import { portableName } from "../text/file-name.ts";
 
 /** The folder, beside a spec file, that holds its baselines. */
 export const APPROVALS = "__approvals__";
@@ -10,10 +10,14 @@ export interface Address {
   readonly file: string;
   /** The test's groups and name, joined by spaces. */
   readonly test: string;
+  /** Its name without its groups, where that is known. */
+  readonly ownName?: string;
   readonly name: string;
   /** Which of the test's unnamed approvals this is, from 1. */
   readonly ordinal: number;
   readonly extension: string;
+  /** Whether the value is a number, a boolean or `null`, which Aver for Node stores as text. */
+  readonly scalar?: boolean;
   /** The protocol that the test runs on, if it is a scenario. */
   readonly protocol?: string;
   readonly perAdapter?: boolean;
@@ -26,27 +30,6 @@ export function baselinePath(address: Address): string {
   const stem = portableName(name) + (ordinal > 1 ? `.${ordinal}` : "") +
     (perAdapter && protocol ? `@${portableName(protocol)}` : "") + (platform ? `+${platform}` : "");
   return `${folderOf(file)}/${APPROVALS}/${portableName(test)}/${stem}.approved.${extension}`;
-}
-
-/** Where Aver for Node may have stored it: under names with other characters turned into `-`. */
-export function legacyPaths(address: Address): string[] {
-  const { file, test, name, ordinal, extension, protocol, perAdapter, platform } = address;
-  if (ordinal > 1 || platform) return [];
-  const tests = [
-    ...perAdapter && protocol ? [] : [test],
-    ...protocol ? [`${test} [${protocol}]`] : [],
-  ];
-  const slugs = [
-    kebab,
-    (text: string) => text.toLowerCase().replace(/[^a-z\d]+/g, "-"),
-    (text: string) => text.toLowerCase().replace(/[^a-z\d]/g, "-"),
-  ];
-  return tests.flatMap((one) =>
-    slugs.filter((slug) => slug(one) && slug(name) && slug(one).length < 256)
-      .map((slug) =>
-        `${folderOf(file)}/${APPROVALS}/${slug(one)}/${slug(name)}.approved.${extension}`
-      )
-  );
 }
 
 const ROLE = /\.(approved|received|diff)\.([^/]+)$/;

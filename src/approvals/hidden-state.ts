@@ -1,4 +1,4 @@
-import { isDeepStrictEqual } from "node:util";
+import { builtin } from "../host/runtime.ts";
 
 const PRIVATE_FIELD = /[{};\n/]\s*#[\p{ID_Continue}$]+\s*[=;}\n]/u;
 
@@ -52,6 +52,7 @@ export function hiddenState(value: object, fields: readonly string[]): Array<[st
   return getters.flatMap(({ name, get, own }): Array<[string, unknown]> => {
     const [copied, real] = [own ? undefined : attempt(get, copy), attempt(get, value)];
     // One that reads the clock, or makes a function, differs even from itself.
+    const { isDeepStrictEqual } = builtin("node:util");
     const hidden = real && !isDeepStrictEqual(copied, real) &&
       isDeepStrictEqual(attempt(get, value), real);
     return hidden ? [[name, real.value]] : [];

@@ -15,6 +15,9 @@ export interface Tolerance {
 /** The most pixels in a picture. A header can claim far more than memory holds. */
 const MAX_PIXELS = 100_000_000;
 
+/** The threshold of Aver for Node. */
+const LEGACY_THRESHOLD = 0.1;
+
 /** A PNG as the candidate for a visual baseline. */
 export function imageCandidate(content: Uint8Array, tolerance: Tolerance): Candidate {
   const fault = checkHeader(content);
@@ -27,7 +30,12 @@ export function imageCandidate(content: Uint8Array, tolerance: Tolerance): Candi
       if (typeof before === "string") return { summary: `The baseline ${before}.` };
       const after = decode(content);
       if (typeof after === "string") throw new Error(`The screenshot ${after}.`);
-      return compare(before, after, tolerance);
+      const difference = compare(before, after, tolerance);
+      const faint = difference && tolerance.threshold < LEGACY_THRESHOLD &&
+        !compare(before, after, { ...tolerance, threshold: LEGACY_THRESHOLD });
+      const onlyHere =
+        `It would pass with { threshold: ${LEGACY_THRESHOLD} }, at which Aver for Node compares pictures. Here it is ${tolerance.threshold}.`;
+      return faint ? { ...difference, onlyHere } : difference;
     },
   };
 }

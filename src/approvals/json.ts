@@ -123,7 +123,7 @@ class Converter {
 
   #items(items: unknown[]): unknown[] {
     this.#count(items.length);
-    const converted = [];
+    const converted: unknown[] = [];
     for (let i = 0; i < items.length; i++) {
       converted.push(i in items ? this.#at(items, i) : tagged("hole", null));
     }

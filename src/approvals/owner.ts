@@ -21,6 +21,8 @@ export interface OwnerOptions {
 export interface Owner {
   readonly file: string;
   readonly test: string;
+  /** Its name without its groups, where that is known. */
+  readonly ownName?: string;
   /** Whether the user gave its whole address, so that it is no part of the running test. */
   readonly explicit: boolean;
   readonly protocol?: string;
@@ -53,6 +55,7 @@ export function findOwner({ filePath, testName }: OwnerOptions): Owner {
   return {
     file,
     test,
+    ownName: testName ?? address?.own ?? (context ? undefined : plain?.ownName),
     explicit,
     protocol: context?.protocolName,
     adapters: () => address?.subject.lineups().map(({ label }) => label) ?? [],

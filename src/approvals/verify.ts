@@ -5,8 +5,9 @@ import { shared } from "../host/shared.ts";
 import { writeAtomically } from "../host/write.ts";
 import { blindApproval, journal, warn } from "../suite/run/journal.ts";
 import { show } from "../text/show.ts";
-import { type Address, baselinePath, filesOf, legacyPaths } from "./baseline.ts";
+import { type Address, baselinePath, filesOf } from "./baseline.ts";
 import { adopt, nextCommands, note } from "./journal.ts";
+import { legacyFiles } from "./legacy.ts";
 import type { Owner } from "./owner.ts";
 import { clearOwnPending, signPending } from "./pending.ts";
 import { clearPending, readIfThere, remove } from "./store.ts";
@@ -15,6 +16,8 @@ import { clearPending, readIfThere, remove } from "./store.ts";
 export interface Difference {
   /** What a failure says of it. */
   readonly summary: string;
+  /** What to add where the baseline may be Aver for Node's, which would have let this pass. */
+  readonly onlyHere?: string;
   /** The content of the `.diff` file. */
   readonly diff?: Uint8Array | string;
 }
@@ -37,6 +40,8 @@ export interface Mismatch {
 /** What this process has seen of one baseline. */
 interface Claim {
   readonly owner: Owner;
+  /** Whether its owner has it under Aver's own name. */
+  readonly own: boolean;
   /** The content that it was last found, or made, to have. */
   settled?: {
     readonly content: Uint8Array;
@@ -52,22 +57,37 @@ interface Claim {
 
 const claims = shared("baselines", () => new Map<string, Claim>());
 
-/** Compares a candidate with its baseline or, where the user asked, makes it the baseline. */
-export function verify(owner: Owner, address: Address, candidate: Candidate): Mismatch | undefined {
+/**
+ * Compares a candidate with its baseline or, where the user asked, makes it the baseline. `asText`
+ * stands for it against a `.txt` file of Aver for Node's.
+ */
+export function verify(
+  owner: Owner,
+  address: Address,
+  candidate: Candidate,
+  asText: Candidate = candidate,
+): Mismatch | undefined {
   const approving = envFlag("AVER_APPROVE") === true;
   const own = baselinePath(address);
   const stored = readIfThere(own);
-  const legacy = stored || approving ? undefined : legacyPaths(address).find(readIfThere);
+  const older = stored || approving ? [] : legacyFiles(address).map((found) => {
+    const claim = claims.get(found.path);
+    return claim?.own && claim.owner.test !== owner.test
+      ? { ...found, ownedBy: claim.owner.test }
+      : found;
+  });
+  const legacy = older.find(({ ownedBy }) => ownedBy === undefined)?.path;
   const path = legacy ?? own;
-  const claim = claims.get(path) ?? { owner };
+  const claim = claims.get(path) ?? { owner, own: !legacy };
   claims.set(path, claim);
   if (claim.owner.file !== owner.file || claim.owner.test !== owner.test) {
-    return contested(claim, owner, path, legacy !== undefined);
+    return contested(claim, owner, path, legacy !== undefined || !claim.own);
   }
   if (approving) return approveNow(claim, owner, own, stored, candidate);
 
   const approved = legacy ? readIfThere(legacy) : stored;
-  const difference = approved && candidate.differenceFrom(approved);
+  const difference = approved &&
+    (legacy?.endsWith(".txt") ? asText : candidate).differenceFrom(approved);
   note(owner, path, approved && !difference ? "matched" : "pending");
   if (approved && !difference) {
     // What another adapter received stays, for it is still to be reviewed.
@@ -98,6 +118,12 @@ export function verify(owner: Owner, address: Address, candidate: Candidate): Mi
       ? `The approval differs from its baseline, ${shortPath(path)}`
       : `Baseline missing: ${shortPath(own)}`,
     difference?.summary ?? candidate.preview?.(),
+    difference?.onlyHere && legacyFiles(address).some((one) => one.path === path) &&
+    difference.onlyHere,
+    !legacy && older[0] &&
+    `Aver for Node would use ${shortPath(older[0].path)}, but that belongs to the test ${
+      show(older[0].ownedBy)
+    }.`,
     matchedBy !== undefined && matchedBy !== owner.protocol &&
     `Adapter ${show(matchedBy)} matches this baseline, so the adapters disagree.`,
     nextCommands(owner),

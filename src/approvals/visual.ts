@@ -5,13 +5,13 @@ import { captureCallSite, errorAt } from "../scenario/call-site.ts";
 import { getTestContext, running } from "../suite/run/test-context.ts";
 import { aBoolean, aCount, aName, between, checkOptions, someNames } from "../text/options.ts";
 import { show } from "../text/show.ts";
-import { findOwner } from "./owner.ts";
+import { findOwner, type OwnerOptions } from "./owner.ts";
 import { settle } from "./settle.ts";
 import { readIfThere } from "./store.ts";
 import { verify } from "./verify.ts";
 
 /** The options of `approve.visual`. */
-export interface VisualOptions {
+export interface VisualOptions extends OwnerOptions {
   /** The name of the picture's file. */
   readonly name: string;
   /** One of the protocol's named regions. The default is the full page. */
@@ -30,6 +30,8 @@ export interface VisualOptions {
 
 const RULES = {
   name: aName,
+  filePath: aName,
+  testName: aName,
   region: aName,
   threshold: between(0, 1),
   maxDiffPixels: aCount,
@@ -55,7 +57,8 @@ export function visual(nameOrOptions: string | VisualOptions): Promise<void> {
       errorAt(site, `approve.visual() needs a protocol with a screenshotter, and ${lack}.`),
     );
   }
-  const owner = findOwner({});
+  const named = (key: keyof OwnerOptions) => aName[1](options?.[key]) ? options[key] : undefined;
+  const owner = findOwner({ filePath: named("filePath"), testName: named("testName") });
   return settle("approve.visual()", owner, site, async () => {
     checkOptions("approve.visual()", options, RULES, ["name"]);
     const { name, region, mask, perAdapter, threshold = 0.01, maxDiffPixels = 0 } = options;

@@ -1,6 +1,10 @@
+import { existsSync } from "node:fs";
 import { parseArgs } from "node:util";
+import { isWindows } from "../host/runtime.ts";
+import { commandLine } from "../text/escape.ts";
 import { didYouMean } from "../text/suggest.ts";
 import { UserError } from "../text/user-error.ts";
+import { selfCommand } from "./self.ts";
 
 /** One flag of a command. */
 export interface Flag {
@@ -48,7 +52,10 @@ export function parseArguments(name: string, command: Command, argv: readonly st
     const flag = Object.hasOwn(flags, token.name) ? flags[token.name] : undefined;
     if (!flag) {
       const hint = didYouMean(rawName, Object.keys(flags).map((known) => `--${known}`));
-      throw new UserError(`Unknown flag ${rawName}.${hint} See "aver ${name} --help".`);
+      const moved = Object.hasOwn(flags, "runner")
+        ? forTheHost(name, tokens, argv, end, flags)
+        : "";
+      throw new UserError(`Unknown flag ${rawName}.${hint} See "aver ${name} --help".${moved}`);
     }
     if (flag.value && (!value || (!inlineValue && value.startsWith("--")))) {
       throw new UserError(`${rawName} needs a value: ${rawName} ${flag.value}.`);
@@ -66,6 +73,28 @@ export function parseArguments(name: string, command: Command, argv: readonly st
     one: (flag) => values.get(flag)?.[0],
     all: (flag) => values.get(flag) ?? [],
   };
+}
+
+/** The command line with the flags that Aver lacks, and the values that follow them, behind `--`. */
+function forTheHost(
+  name: string,
+  tokens: ReadonlyArray<{ kind: string; index: number; name?: string }>,
+  argv: readonly string[],
+  end: number,
+  flags: Command["flags"],
+): string {
+  const foreign = new Set<number>();
+  for (const { kind, index, name = "" } of tokens) {
+    const isValue = kind === "positional" && foreign.has(index - 1) &&
+      /^-[^=]*$/.test(argv[index - 1]!) && !existsSync(argv[index]!);
+    if (isValue || (kind === "option" && !Object.hasOwn(flags, name))) foreign.add(index);
+  }
+  const own = argv.slice(0, end).filter((_, at) => !foreign.has(at));
+  const passed = argv.filter((_, at) => foreign.has(at) || at > end);
+  const words = [...selfCommand(), ...name.split(" "), ...own, "--", ...passed];
+  return `\nA flag of Deno's, Bun's or Vitest's goes behind "--":\n  ${
+    commandLine(words, isWindows)
+  }`;
 }
 
 /** Two columns, as help texts have them. */

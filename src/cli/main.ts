@@ -1,3 +1,6 @@
+import { spawnSync } from "node:child_process";
+import process from "node:process";
+import { deno } from "../host/runtime.ts";
 import { show } from "../text/show.ts";
 import { didYouMean } from "../text/suggest.ts";
 import { UserError } from "../text/user-error.ts";
@@ -39,15 +42,18 @@ ${columns(Object.entries(COMMANDS).map(([name, [about]]) => [name, about]))}
 
 Exit status: 0 passed, 1 failed, 2 a mistake in the command or its input, 130 interrupted.`;
 
+/** Beside a package.json, Deno looks for packages in node_modules alone. */
+const NOT_INSTALLED = /^Could not find .* in (a node_modules folder|the node_modules directory)/;
+
 /** Runs a command line, and gives its exit status. */
 export async function main(argv: readonly string[]): Promise<number> {
   try {
     return await dispatch(argv);
   } catch (error) {
-    const missing = error instanceof Error &&
-      /^Could not find \S+ in a node_modules folder/.exec(error.message);
+    const missing = deno && error instanceof Error && NOT_INSTALLED.exec(error.message);
     if (missing) {
-      const advice = `Install Aver's packages, or put --node-modules-dir=none after "deno run".`;
+      if (argv[0] === "init") return withOwnPackages(deno!.mainModule, argv);
+      const advice = `Run "deno install", or put --node-modules-dir=none after "deno run".`;
       console.error(`aver: ${missing[0]}. ${advice}`);
       return 2;
     }
@@ -57,6 +63,12 @@ export async function main(argv: readonly string[]): Promise<number> {
     console.error(`aver: ${(error as Error).message}`);
     return 2;
   }
+}
+
+/** Starts the command again, so that Deno fetches its packages by itself. */
+function withOwnPackages(module: string, argv: readonly string[]): number {
+  const args = ["run", "-A", "--node-modules-dir=none", module, ...argv];
+  return spawnSync(process.execPath, args, { stdio: "inherit" }).status ?? 130;
 }
 
 async function dispatch([name, ...rest]: readonly string[]): Promise<number> {

@@ -5,6 +5,7 @@ import { isFile } from "../host/files.ts";
 import { explicitPath, toPath } from "../host/paths.ts";
 import { findOnPath } from "../host/programs.ts";
 import { bun, deno } from "../host/runtime.ts";
+import { hasBin } from "./installed.ts";
 import { RUNNERS } from "./runners/all.ts";
 
 /** The runtime that this command runs on. */
@@ -38,7 +39,12 @@ export function selfCommand(): string[] {
   if (deno && hasAverTask()) return ["deno", "task", "aver"];
   if (/^(jsr|npm|https?):/.test(main)) return ["deno", "run", "-A", main];
   if (deno) return ["deno", "run", "-A", near(main)];
-  if (main.includes("/node_modules/")) return [bun || LAUNCHED_BY_BUN ? "bunx" : "npx", "aver"];
+  const onBun = Boolean(bun) || LAUNCHED_BY_BUN;
+  // Without a bin, "npx aver" would fetch some other package of that name.
+  if (main.includes("/node_modules/") && hasBin(process.cwd())) {
+    return [onBun ? "bunx" : "npx", "aver"];
+  }
+  if (hasAverScript()) return onBun ? ["bun", "run", "aver"] : ["npm", "run", "aver", "--"];
   return [RUNTIME, near(main)];
 }
 
@@ -47,4 +53,12 @@ function hasAverTask(): boolean {
   const settings = RUNNERS.deno!.settings.find(isFile);
   return settings !== undefined &&
     /"aver"\s*:\s*"deno run [^"]*\/cli"/.test(readFileSync(settings, "utf8"));
+}
+
+/** Whether it has the script that `aver init` writes for a package with no bin. */
+function hasAverScript(): boolean {
+  return isFile("package.json") &&
+    /"aver"\s*:\s*"(bun|node) [^"]*node_modules\/[^"]*cli\.js"/.test(
+      readFileSync("package.json", "utf8"),
+    );
 }

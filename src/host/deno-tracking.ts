@@ -28,6 +28,7 @@ export function trackDenoTests(deno: DenoGlobal, enter: Enter): void {
       const test = {
         file: toPath(deno.mainModule),
         name: nameOf(t),
+        ownName: t.name,
         atEnd: checks.push.bind(checks),
       };
       await enter(test, () => body(...args));

@@ -26,6 +26,8 @@ export interface PlainTest {
   readonly file: string;
   /** Its groups' names and its own, joined by spaces: the one form that every runner can give. */
   readonly name: string;
+  /** Its own name, where the runner tells that. */
+  readonly ownName?: string;
   /** Whether the runner waits for a promise that a test returns without calling its `then`. */
   readonly waitsUnseen?: boolean;
   /** Has `check` run when the test ends, where the runner allows that. Its error fails the test. */

@@ -17,6 +17,7 @@ interface Builtins {
   "node:module": typeof import("node:module");
   "node:net": typeof import("node:net");
   "node:url": typeof import("node:url");
+  "node:util": typeof import("node:util");
 }
 
 /**

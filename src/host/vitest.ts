@@ -57,6 +57,7 @@ export function vitestPlainTest(): PlainTest | undefined {
   return {
     file: toPath(filepath),
     name: nameOf(current),
+    ownName: current.name,
     atEnd: globals.__vitest_index__!.onTestFinished,
   };
 }

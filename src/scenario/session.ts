@@ -43,6 +43,8 @@ export class Session implements Expecting {
   readonly finalChecks: Array<() => Promise<void>> = [];
   /** Told of a step that is called after the scenario has ended. */
   onLateStep?: (error: Error) => void;
+  /** The context of its first adapter, once that is set up. */
+  home?: { readonly ctx: unknown };
   /** The sessions of its actors and of `givenVia`, once a step has needed one. */
   cast?: Cast;
   /** Starts what a protocol's scenarios share, for one that joins later. */
@@ -63,7 +65,9 @@ export class Session implements Expecting {
   admit({ domain, adapter }: Binding, ctx: unknown): Member {
     const system = this.opened;
     this.opened = undefined;
-    return { domain, adapter, ctx, system };
+    const member = { domain, adapter, ctx, system };
+    this.home ??= member;
+    return member;
   }
 
   /** Waits for work that has a time-out of its own, such as a server's start, off the clock. */

@@ -48,6 +48,43 @@ projectTest("a baseline under Aver for Node's slug is found, and serves one test
   (await p.bare()).passes();
 });
 
+const LONG = "counts ".repeat(20);
+
+projectTest("Aver for Node's names leave out groups, are cut, and keep scalars as text", {
+  "tests/a.test.ts": plainSpec(`const describe = host?.describe ?? ((name, fn) => test(name, fn));
+  describe("Cart", async (t) => {
+    const it = host?.test ?? t.step;
+    await it("Größe & price", () => approve(Number(process.env.N ?? 5)));
+    await it("日本語", () => approve(null, { name: "!" }));
+    await it("${LONG}", () => approve(true));
+  });`),
+  "tests/b.test.ts": spec(
+    `describe("sums", () => test("adds up", async ({ query }) => approve([await query.total()])));`,
+  ),
+  "counter.ts": counterProject("")["counter.ts"],
+  "aver.config.ts": config(),
+  [`${HOME}/gr-e-price/approval.approved.txt`]: "5",
+  [`${HOME}/approval/approval.approved.txt`]: "null",
+  [`${HOME}/${LONG.replaceAll(" ", "-").slice(0, 80)}/approval.approved.txt`]: "true",
+  [`${HOME}/adds-up/approval.approved.json`]: "[\n  0\n]",
+}, async (p) => {
+  excludes((await p.aver(["run"])).passes().out, "Obsolete");
+  (await p.bare([], { env: { N: "6" } })).fails("gr-e-price/approval.approved.txt", "- 5\n+ 6");
+});
+
+projectTest(
+  "a test in a group never adopts the baseline of a test of the same name outside it",
+  counterProject(`describe("admins", () => test("see", () => approve("same")));`, {
+    "tests/z.test.ts": spec(`test("see", () => approve("same"));`),
+    [`${HOME}/see/approval.approved.txt`]: "same",
+  }),
+  async (p) => {
+    for (const args of [["run"], ["run", "tests/a.test.ts"]]) {
+      (await p.aver(args)).fails("Baseline missing", `but that belongs to the test "see"`);
+    }
+  },
+);
+
 projectTest("two spec files that claim one baseline are both named, and it stays as it was", {
   "tests/a.test.ts": plainSpec(`test("report", () => approve("from a"));`),
   "tests/b.test.ts": plainSpec(`test("report", () => approve("from b"));`),

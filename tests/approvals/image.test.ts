@@ -21,6 +21,12 @@ test("threshold is the colour tolerance, and maxDiffPixels the number of pixels"
   assert.ok(compare(before, after, { maxDiffPixels: 15 }));
 });
 
+test("a difference that Aver for Node's threshold lets pass says so", () => {
+  const faint = compare(picture(4, 4), picture(4, 4, [0x52, 0x99, 0xdd]));
+  includes(faint.onlyHere, "It would pass with { threshold: 0.1 }");
+  assert.equal(compare(picture(4, 4), picture(4, 4, [0, 0, 0])).onlyHere, undefined);
+});
+
 test("a baseline that an optimizer has rewritten still matches", () => {
   assert.equal(
     compare(picture(4, 4, [9, 9, 9], { colorType: 0 }), picture(4, 4, [9, 9, 9])),

@@ -27,8 +27,13 @@ projectTest(
   test.skip("skipped", never);
   test.todo("later");
   test.todo("later with a body", never);
-  test.skipIf(1)("skipped if", never);
+  test.skipIf(1)("skipped if",
+ never);
   test.skipIf(0)("not skipped", () => {});
+  test.runIf(0)("not run", never);
+  test.runIf(1).for([7])("run for %s", (_steps, n) => assert.equal(n, 7));
+  test.concurrent("at once", async ({ when }) => { await when.add(2); assert.equal(aver.getTestContext().protocolContext.total, 2); });
+  assert.throws(() => test.extend({}), /withFixture/);
   test.each([{ n: 1 }, { n: 2 }])("adds $n", async ({ when, then }, { n }) => { await when.add(n); await then.totalIs(n); log(n); });
   test.skip.each([1])("row %s", never);
   describe("outer", () => { describe("inner", () => { rest.it("deep", () => {}); }); test("shallow", () => {}); });
@@ -45,6 +50,8 @@ projectTest(
       run.tests("pass"),
       named(
         "not skipped",
+        "run for 7",
+        "at once",
         "adds 1",
         "adds 2",
         "outer > inner > deep",
@@ -56,7 +63,15 @@ projectTest(
     );
     assert.deepEqual(
       run.tests("skip"),
-      named("skipped", "later", "later with a body", "skipped if", "row 1", "off > inside"),
+      named(
+        "skipped",
+        "later",
+        "later with a body",
+        "skipped if",
+        "not run",
+        "row 1",
+        "off > inside",
+      ),
     );
     assert.deepEqual(p.log(), ["1", "2"]);
   },

@@ -3,7 +3,8 @@ import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { excludes, until } from "../support/harness.ts";
 import { ROOT } from "../support/project.ts";
-import { binary, clone, emptyFolderTest, gitUrl, tarball } from "../support/release.ts";
+import { startRegistry } from "../support/registry.ts";
+import { binary, clone, denoPacked, emptyFolderTest, gitUrl, tarball } from "../support/release.ts";
 
 const INIT = ["init", "--domain", "Shopping Cart"];
 const SPEC = "tests/shopping-cart.spec.ts";
@@ -75,9 +76,16 @@ emptyFolderTest("Deno, through a link, and a script with no runner", async (p) =
 
 emptyFolderTest("Deno, from a clone in which nothing is installed", async (p) => {
   const init = [join(clone(p), "cli.ts"), ...INIT, "--assert", "node"];
-  (await p.exec(["deno", "run", "-A", ...init])).exits(2, "--node-modules-dir=none");
-  (await p.exec(["deno", "run", "-A", "--node-modules-dir=none", ...init])).passes();
+  (await p.exec(["deno", "run", "-A", ...init])).passes();
   (await p.exec(["deno", "task", "aver", "run", "--", "--no-check"])).passes("unit  1 passed");
+});
+
+emptyFolderTest("Deno, from the tarball", async (p) => {
+  p.write({ "aver/.keep": "", "project/.gitignore": "" });
+  (await p.exec(["tar", "xzf", tarball(), "-C", "aver", "--strip-components=1"])).passes();
+  const deno = (...args) => p.exec(["deno", ...args], { cwd: "project" });
+  (await deno("run", "-A", "../aver/cli.ts", ...INIT, "--assert", "node")).passes();
+  (await deno("task", "aver", "run", "--", "--no-check")).passes("unit  1 passed");
 });
 
 /** A signal to the installed command alone stops the run that it has started. */
@@ -178,3 +186,63 @@ emptyFolderTest("deno compile takes the executable's whole module graph", async 
   excludes(run.out, "playwright-core", "vitest/");
   assert.ok(existsSync(p.path("aver")));
 });
+
+// So that the imports which are published name their versions, as in the release workflow.
+const BY_DENO_JSON = { DENO_NO_PACKAGE_JSON: "1" };
+
+emptyFolderTest("Deno, from a registry, with and without a package.json", async (p) => {
+  const registry = await startRegistry(p.path(".git/registry"));
+  const env = { JSR_URL: `http://127.0.0.1:${registry.port}` };
+  try {
+    const publish = [
+      "deno",
+      "publish",
+      "--token=x",
+      "--allow-dirty",
+      "--no-check",
+      "--no-provenance",
+      `--config=${ROOT}deno.json`,
+    ];
+    (await p.exec(publish, { env: { ...env, ...BY_DENO_JSON } })).passes("Successfully published");
+    for (
+      const [cwd, files] of Object.entries({ plain: {}, mixed: { "mixed/package.json": "{}" } })
+    ) {
+      p.write({ [`${cwd}/.gitignore`]: "", ...files });
+      const init = ["deno", "run", "-A", "jsr:@aver/aver/cli", ...INIT, "--assert", "node"];
+      (await p.exec(init, { env, cwd })).passes("deno task aver run");
+      const run = () => p.exec(["deno", "task", "aver", "run"], { env, cwd });
+      (await run()).passes("unit  1 passed");
+      const spec = `${cwd}/${SPEC}`;
+      p.write({
+        [spec]: p.read(spec).replace(`hasItem({ name: "second"`, `hasItem({ name: "third"`),
+      });
+      (await run()).fails(
+        `✗ Then  hasItem({ name: "third" })  ← ${SPEC}:`,
+        "Rerun: deno task aver run",
+      );
+    }
+  } finally {
+    await registry.stop();
+  }
+});
+
+for (
+  const [runtime, add, script] of [["bun", ["bun", "add"], "bun run aver"], ["node", [
+    "npm",
+    "install",
+  ], "npm run aver --"]]
+) {
+  emptyFolderTest(`${runtime}, from a package with no bin`, async (p) => {
+    (await p.write({ "package.json": "{}" }).exec([...add, "-D", denoPacked()], NPM)).passes();
+    const { out } = (await p.exec([runtime, "node_modules/@aver/aver/cli.js", ...INIT], NPM))
+      .passes(`Run the tests with: ${script} run`);
+    await typeCheck(p);
+    (await p.exec(`${script} run`.split(" "))).passes("unit  1 passed");
+    p.write({
+      [SPEC]: p.read(SPEC).replace(`hasItem({ name: "second"`, `hasItem({ name: "third"`),
+    });
+    const red = (await p.exec(`${script} run`.split(" "))).fails(`← ${SPEC}:`);
+    excludes(out + red.out, "x aver");
+    (await p.exec(["sh", "-c", /(?<=Rerun: ).*/.exec(red.out)[0]])).fails("✗ Then  hasItem(");
+  });
+}

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { withFixture } from "../../mod.ts";
+import { unit, withFixture } from "../../mod.ts";
 import { errorOf, includes, test } from "../support/harness.ts";
 
 /** A wrapped protocol that logs its calls, of which those in `failing` throw. */
@@ -59,4 +59,19 @@ test("a fixture keeps a class's hooks, extensions and collector", async () => {
     "kept",
   ]);
   assert.equal(outer.telemetry, inner.telemetry);
+});
+
+test("a fixture keeps the protocol's own members, and reads its getters each time", () => {
+  let calls = 0;
+  const inner = {
+    ...unit(() => 1, "named"),
+    get calls() {
+      return ++calls;
+    },
+    twice() {
+      return this.calls * 2;
+    },
+  };
+  const outer = withFixture(withFixture(inner, {}), {});
+  assert.deepEqual([outer.name, outer.calls, outer.calls, outer.twice()], ["named", 1, 2, 6]);
 });

@@ -212,3 +212,13 @@ projectTest("a picture has what comes late, wherever it is in the page", {
   }
   assert.deepEqual(red, Array(7).fill(400));
 });
+
+projectTest("captureHtml: false leaves the HTML out, and a picture may name its own test", {
+  "a.test.ts": browserSpec(
+    `{ app: html("<p>Hello"), captureHtml: false, artifactsDir: "out" }`,
+    `test("fails", () => approve.visual({ name: "Home", testName: "Shared look", filePath: "looks/x.ts" }));`,
+  ),
+}, async (p) => {
+  (await p.bare()).fails("Baseline missing: looks/__approvals__/shared-look/home.approved.png");
+  assert.deepEqual(p.list("out").map((path) => path.split("/").at(-1)), ["screenshot.png"]);
+});

@@ -1,6 +1,6 @@
 import { execFileSync } from "node:child_process";
 import { cpSync, existsSync, mkdirSync, readdirSync } from "node:fs";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { test } from "./harness.ts";
 import { Project, ROOT } from "./project.ts";
 
@@ -18,6 +18,14 @@ function once(make) {
 export const tarball = once(() => {
   run(ROOT, "npm", "pack", "--ignore-scripts", "--pack-destination", "dist");
   return join(ROOT, "dist", readdirSync(join(ROOT, "dist")).find((name) => name.endsWith(".tgz")));
+});
+
+/** The package as `deno pack` makes it, which has no bin, like one from JSR. */
+export const denoPacked = once(() => {
+  const path = join(ROOT, "dist/packed/aver.tgz");
+  mkdirSync(dirname(path), { recursive: true });
+  run(ROOT, "env", "DENO_NO_PACKAGE_JSON=1", "deno", "pack", "--allow-dirty", "--output", path);
+  return path;
 });
 
 export const binary = once(() => {

@@ -1,6 +1,7 @@
-import { spawnSync } from "node:child_process";
+import { once } from "node:events";
 import process from "node:process";
 import { isWindows } from "../../host/runtime.ts";
+import { programSpawner } from "../../host/spawn.ts";
 import { commandLine } from "../../text/escape.ts";
 import type { Command } from "../arguments.ts";
 import { setUpHost, VENDORED } from "../init/hosts.ts";
@@ -51,13 +52,15 @@ export const command: Command = {
       const ours = own.filter(([name, isNew]) =>
         (isNew || name.startsWith("aver.config")) && name !== ".gitignore"
       ).map(([name]) => `./${name}`);
-      if (ours.length > 0) tool("fmt", "--quiet", "--permit-no-files", ...ours);
-      if (project.has("package.json") && (changed("deno.json") || changed("deno.jsonc"))) {
-        installed = tool("install");
+      if (ours.length > 0) await tool("fmt", "--quiet", "--permit-no-files", ...ours);
+      if (
+        project.has("package.json") && ["deno.json", "deno.jsonc", "package.json"].some(changed)
+      ) {
+        installed = await tool("install");
       }
     } else if (changed("package.json")) {
       const otherManager = ["pnpm-lock.yaml", "yarn.lock"].some((name) => project.has(name));
-      installed = !otherManager && tool("install");
+      installed = !otherManager && await tool("install");
     }
     const next = choices.runner === "deno"
       ? "deno task aver run"
@@ -71,13 +74,18 @@ export const command: Command = {
 };
 
 /** Runs the host's own tool, or npm for Vitest, and says whether that succeeded. */
-function runTool(runner: string, root: string, args: string[]): boolean {
+async function runTool(runner: string, root: string, args: string[]): Promise<boolean> {
   try {
     const { path, env } = runner === "vitest"
       ? { path: "npm", env: {} }
       : findExecutable(RUNNERS[runner]!, root);
-    return spawnSync(path, args, { cwd: root, stdio: "inherit", env: { ...process.env, ...env } })
-      .status === 0;
+    const spawn = await programSpawner();
+    const child = spawn(path, args, {
+      cwd: root,
+      stdio: "inherit",
+      env: { ...process.env, ...env },
+    });
+    return (await once(child, "exit"))[0] === 0;
   } catch {
     // The host is not installed, which "aver run" will say.
     return false;

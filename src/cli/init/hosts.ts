@@ -1,13 +1,10 @@
-import { existsSync } from "node:fs";
 import { join, relative } from "node:path";
 import { explicitPath, toPath } from "../../host/paths.ts";
 import { VERSION } from "../../version.ts";
-import { upwards } from "../project.ts";
+import { hasBin, installedCopy, PACKAGE_NAME as NAME } from "../installed.ts";
 import { ownFiles, ownFolder } from "./own-package.ts";
 import type { Choices } from "./templates.ts";
 import type { Workspace } from "./workspace.ts";
-
-const NAME = "@aver/aver";
 
 /** Where a copy of the package goes, in a project that has no other way to get this very one. */
 export const VENDORED = "vendor/aver";
@@ -42,10 +39,6 @@ export function setUpHost(project: Workspace, choices: Choices): Promise<void> {
 
 function librariesOf({ protocol }: Choices): Record<string, string> {
   return { zod: "^4.0.0", ...protocol === "playwright" && { playwright: "^1.50.0" } };
-}
-
-function isInstalled({ root }: Workspace): boolean {
-  return [...upwards(root)].some((folder) => existsSync(join(folder, "node_modules", NAME)));
 }
 
 /** Copies the running package into the project, and says whether there is one to copy. */
@@ -85,6 +78,8 @@ async function setUpDeno(project: Workspace, choices: Choices): Promise<void> {
   for (const [name, range] of Object.entries(librariesOf(choices))) {
     add(name, `npm:${name}@${range}`);
   }
+  // Beside a package.json, Deno takes the types of "node:" modules from node_modules.
+  if (project.has("package.json")) add("@types/node", "npm:@types/node@^22.0.0");
   if (choices.expectFrom) add("@std/expect", "jsr:@std/expect@^1.0.0");
   project.setDefault(file, ["tasks", "aver"], `deno run -A ${NAME}/cli`);
   const included = project.items(file, "test", "include");
@@ -108,11 +103,22 @@ async function setUpPackage(project: Workspace, choices: Choices): Promise<void>
   const declared = ["dependencies", "devDependencies"].some((key) =>
     project.get("package.json", key, NAME)
   );
-  if (!declared && !isInstalled(project)) {
-    const fromJsr = `${onBun ? "bunx" : "npx"} jsr add -D ${NAME}`;
-    if (await vendor(project)) add(NAME, `file:./${VENDORED}`);
-    else project.advice.push(`Add Aver to the project: ${fromJsr}`);
+  const installed = installedCopy(project.root);
+  const vendored = !declared && !installed && await vendor(project);
+  if (vendored) add(NAME, `file:./${VENDORED}`);
+  else if (!declared && !installed) {
+    project.advice.push(`Add Aver to the project: ${onBun ? "bunx" : "npx"} jsr add -D ${NAME}`);
   }
+  const cli = toPath(
+    relative(project.root, join(installed ?? join(project.root, "node_modules", NAME), "cli.js")),
+  );
+  const withBin = vendored || hasBin(project.root) ||
+    (declared && !installed && Boolean(ownFolder()));
+  project.setDefault(
+    "package.json",
+    ["scripts", "aver"],
+    withBin ? "aver" : `${onBun ? "bun" : "node"} ${cli}`,
+  );
   const tools = onBun
     ? { "@types/bun": "^1.3.0" }
     : { "@types/node": "^20.16.0", vitest: "^4.0.0" };

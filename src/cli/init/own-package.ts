@@ -24,10 +24,12 @@ export function ownFolder(): string | undefined {
   return found && toPath(found);
 }
 
-/** A copy of the package that is running, or nothing where it came from JSR. */
+/** A copy of the package that is running, or nothing where it came from a registry that has it. */
 export async function ownFiles(): Promise<PackageFiles | undefined> {
   const folder = ownFolder();
-  return folder ? readPackage(folder) : await embedded.load?.();
+  // What JSR and `deno pack` make lacks the manifests that a copy needs.
+  if (folder) return existsSync(join(folder, "deno.json")) ? readPackage(folder) : undefined;
+  return await embedded.load?.();
 }
 
 /** The published files of the package in `folder`, with nothing that would install its tools. */

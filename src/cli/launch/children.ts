@@ -70,6 +70,8 @@ export class Children {
     // A launcher such as npx passes on the signal that the terminal also sent: that is one Ctrl-C.
     const again = this.interrupted !== undefined && Date.now() - this.#interruptedAt > 500;
     if (!this.interrupted) [this.interrupted, this.#interruptedAt] = [signal, Date.now()];
+    // The Windows console tells every process itself, and any signal that is sent there kills.
+    if (isWindows && !again) return;
     // Not child.kill(): Deno would then report the signal as the exit, even where it was ignored.
     for (const { pid } of this.#running) {
       try {

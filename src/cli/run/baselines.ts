@@ -74,10 +74,13 @@ export function obsoleteBaselines(run: Run, { root, config }: Project): string[]
     .map((path) => relativeTo(root, path)).filter((path) => !used.has(anyPlatform(path)));
   const homeOf = (path: string) => folderOf(folderOf(folderOf(path)));
   const accountedFor = new Set([...new Set(unused.map(homeOf))].filter(isAccountedFor));
-  // By a name's start, since a skipped test may have steps, and a long name is cut.
+  // By a name's start, since a skipped test may have steps, and a long name is cut. Aver for
+  // Node leaves the groups out.
   const kept = new Set(
-    idle.map(({ file, name }) =>
-      `${folderOf(file)}\0${kebab(kebab(name).slice(0, READABLE_LENGTH))}`
+    idle.flatMap(({ file, name }) =>
+      [name, name.split(SEPARATOR).at(-1)!].map((one) =>
+        `${folderOf(file)}\0${kebab(kebab(one).slice(0, READABLE_LENGTH))}`
+      )
     ),
   );
   return unused.filter((path) => {

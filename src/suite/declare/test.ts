@@ -39,6 +39,8 @@ export interface DeclareScenario<Args extends unknown[]> {
 export interface DeclareScenarios<Context> extends DeclareScenario<[steps: Context]> {
   /** Declares a scenario for each row. `$field` in the name stands for the row's value. */
   each<Row>(rows: readonly Row[]): DeclareScenario<[steps: Context, row: Row]>;
+  /** Another name for `each`. */
+  for<Row>(rows: readonly Row[]): DeclareScenario<[steps: Context, row: Row]>;
 }
 
 /** A suite's `test`. */
@@ -51,6 +53,10 @@ export interface TestFunction<Context> extends DeclareScenarios<Context> {
   readonly fails: DeclareScenarios<Context>;
   /** Declares scenarios that run unless `condition` is truthy. */
   skipIf(condition: unknown): DeclareScenarios<Context>;
+  /** Declares scenarios that run only if `condition` is truthy. */
+  runIf(condition: unknown): DeclareScenarios<Context>;
+  /** The same as `test`, for specs that come from Vitest. A file's scenarios run one at a time. */
+  readonly concurrent: TestFunction<Context>;
   /** Notes a scenario that is still to be written. */
   todo(name: string, body?: (steps: Context) => unknown): void;
   /** Notes a scenario that is still to be written, with options. */
@@ -120,25 +126,35 @@ export function createTest<Context>(
         register({ name: rowName, mode, fails, options, site, body: (steps) => body(steps, row) });
       }
     };
-  const withEach = (mode: Mode, fails = false) =>
-    Object.assign(declarer(mode, fails), {
-      each(rows: readonly unknown[]) {
-        checkValue("test.each()", "the rows", rows, notEmpty);
-        return declarer(mode, fails, rows);
-      },
-    });
-  return Object.assign(withEach("run"), {
+  const withEach = (mode: Mode, fails = false) => {
+    const table = (word: string) => (rows: readonly unknown[]) => {
+      checkValue(`test.${word}()`, "the rows", rows, notEmpty);
+      return declarer(mode, fails, rows);
+    };
+    return Object.assign(declarer(mode, fails), { each: table("each"), for: table("for") });
+  };
+  const conditional = (word: string, ifSo: Mode, ifNot: Mode) => (condition: unknown) => {
+    if (typeof condition === "function" || condition instanceof Promise) {
+      throw new TypeError(`test.${word}() takes a value: ${show(condition)} would always ${ifSo}.`);
+    }
+    return withEach(condition ? ifSo : ifNot);
+  };
+  const test = Object.assign(withEach("run"), {
     skip: withEach("skip"),
     only: withEach("only"),
     fails: withEach("run", true),
-    skipIf(condition: unknown) {
-      if (typeof condition === "function" || condition instanceof Promise) {
-        throw new TypeError(`test.skipIf() takes a value: ${show(condition)} would always skip.`);
-      }
-      return withEach(condition ? "skip" : "run");
-    },
+    skipIf: conditional("skipIf", "skip", "run"),
+    runIf: conditional("runIf", "run", "skip"),
     todo: declarer("todo"),
-  }) as TestFunction<Context>;
+    extend() {
+      throw new TypeError(
+        "test.extend() is Vitest's, and a scenario's body gets only its steps. Make what handlers need " +
+          "in the protocol, with unit(() => …) or withFixture(protocol, { before, after }), and put " +
+          "shared steps in the suite's beforeEach().",
+      );
+    },
+  });
+  return Object.assign(test, { concurrent: test }) as unknown as TestFunction<Context>;
 }
 
 /** Makes a `describe` that checks its arguments and hands each group to `open`. */

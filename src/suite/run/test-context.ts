@@ -16,6 +16,8 @@ export interface RunningTestContext {
   readonly protocolName: string;
   /** Its steps so far. */
   readonly trace: TraceEntry[];
+  /** What its protocol has set up, and its handlers get. With several domains, that of the first. */
+  readonly protocolContext?: unknown;
   /** What its protocol offers. */
   readonly extensions: ProtocolExtensions;
 }
@@ -55,6 +57,9 @@ export function getTestContext(): RunningTestContext | undefined {
     domainName: bindings.map(({ domain }) => domain.name).join("+"),
     protocolName: lineup(bindings).label,
     trace: test.session.trace,
+    get protocolContext() {
+      return test.session!.home?.ctx;
+    },
     get extensions() {
       return Object.assign({}, ...bindings.map(({ adapter }) => adapter.protocol.extensions));
     },

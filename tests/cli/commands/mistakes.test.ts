@@ -26,6 +26,10 @@ projectTest("a mistake in the command is named, with no stack", TWO_FILES, async
   const cases = [
     [["rnu"], `Unknown command "rnu". Did you mean "run"?`],
     [["run", "--adaptr", "x"], `Unknown flag --adaptr. Did you mean "--adapter"?`],
+    [
+      ["run", "--reporter=json", "--parallel", "--seed", "1"],
+      "run --parallel -- --reporter=json --seed 1",
+    ],
     [["run", "--adapter", "--parallel"], "--adapter needs a value"],
     [["run", "--shard", "3/2"], "--shard must be I/N"],
     [["run", "--runner", "mocha"], `Unknown runner "mocha"`],
