@@ -114,7 +114,7 @@ test("a protocol's failure, and a mistake in the options, are errors", async () 
   includes(
     (await errorOf(() => run([pair[0], broken]))).message,
     "port taken",
-    `on adapter "b" in its protocol's setup(). This is no disagreement.`,
+    `on adapter "b" in its protocol's setup(). This is no finding.`,
   );
   await assert.rejects(run(pair, { actions: ["wirte"] }), /Did you mean "write"/);
   await assert.rejects(

@@ -61,9 +61,7 @@ projectTest(
   counterProject(ADDS),
   async (p) => {
     (await p.aver(["run", "--filter", "absent"])).fails("No test ran");
-    // Deno puts a lone file in the last shard, and Bun in the first.
-    const empty = HOST === "deno" ? "1/2" : "2/2";
-    (await p.aver(["run", "--shard", empty])).passes("This shard has no test.");
+    (await p.aver(["run", "--shard", "2/2"])).passes("This shard has no test.");
     (await p.write({ "tests/a.test.ts": spec(`${ADDS}\ntest("empty", () => {});`) }).aver(["run"]))
       .passes(
         "Passed without calling a step\n  empty (tests/a.test.ts:3)\n\n",

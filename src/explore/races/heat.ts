@@ -103,7 +103,13 @@ export class Heat implements Referee {
     for (const places of [...turns, undefined]) {
       const alone = this.terms.profiles[side]!;
       const racer = this.racers[this.#turn = side]!;
-      if (!await racer.advance(places ?? 2 * alone.places.length + SPARE_PLACES, alone)) {
+      if (
+        !await racer.advance(
+          places ?? 2 * alone.places.length + SPARE_PLACES,
+          alone,
+          !this.stores.attributed,
+        )
+      ) {
         this.log.push({ side });
       }
       side = otherSide(side);

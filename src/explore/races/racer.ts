@@ -6,6 +6,7 @@ const PATIENCE = 3;
 const LEAST_TURNS = 4;
 /** A request that is on its way is no silence, but may never arrive. */
 const LONGEST_JOURNEY_MS = 500;
+const UNSEEN_JOURNEY_MS = 100;
 
 /** One of two actions that run at once, which can be held at the places that it passes. */
 export class Racer {
@@ -58,13 +59,18 @@ export class Racer {
     for (const free of freed) free();
   }
 
-  /** Lets it pass so many places. It says whether it got there, or to its end, and is not waiting for something. */
-  async advance(places: number, alone: Profile): Promise<boolean> {
+  /**
+   * Lets it pass so many places. It says whether it got there, or to its end, and is not waiting for
+   * something. With `unseen`, it sends requests that do not say when they leave and arrive.
+   */
+  async advance(places: number, alone: Profile, unseen: boolean): Promise<boolean> {
     this.allow(places);
     this.run();
     for (let turns = 0, sign = this.#lastSign; !this.ended && this.#held.length === 0; turns++) {
       if (sign !== this.#lastSign) [turns, sign] = [0, this.#lastSign];
-      const limit = this.departures > this.arrivals ? LONGEST_JOURNEY_MS : PATIENCE * alone.silence;
+      const limit = this.departures > this.arrivals
+        ? LONGEST_JOURNEY_MS
+        : Math.max(PATIENCE * alone.silence, unseen ? UNSEEN_JOURNEY_MS : 0);
       const silent = now() - sign;
       if (turns >= LEAST_TURNS && silent > limit) return false;
       await (silent > 5 ? sleep(1) : nextTurn());

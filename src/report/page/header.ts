@@ -9,7 +9,7 @@ function switchTheme(): void {
   style.colorScheme = dark ? "light" : "dark";
 }
 
-function notices(kind: string, texts: readonly string[]): HTMLElement | false {
+function notices(kind: `ul.${string}`, texts: readonly string[]): HTMLElement | false {
   return texts.length > 0 && h(kind, {}, texts.map((text) => h("li", {}, text)));
 }
 
