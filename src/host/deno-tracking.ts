@@ -20,13 +20,14 @@ type Enter = (test: PlainTest, body: () => unknown) => unknown;
 /** Deno does not say which test is running, so this wraps `Deno.test` and `t.step` to find out. */
 export function trackDenoTests(deno: DenoGlobal, enter: Enter): void {
   function wrapBody(body: AnyFunction): AnyFunction {
+    const file = toPath(deno.mainModule);
     const wrapped = async (...args: unknown[]) => {
       const t = args.findLast(isContext);
       if (!t) return await body(...args);
       t.step = wrapRegister(t.step);
       const checks: Array<() => void> = [];
       const test = {
-        file: toPath(deno.mainModule),
+        file,
         name: nameOf(t),
         ownName: t.name,
         atEnd: checks.push.bind(checks),

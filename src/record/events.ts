@@ -16,6 +16,7 @@ import type {
   RecordedAttachment,
   RecordedError,
   RecordedStep,
+  Repeats,
   ResultEvent,
 } from "./format.ts";
 
@@ -41,6 +42,7 @@ export function domainEvent(
 export interface ResultContext {
   readonly id: number;
   readonly attempts: number;
+  readonly repeats?: Repeats;
   readonly severalDomains: boolean;
   /** The record's folder, into which attached files are copied. */
   readonly folder: string;
@@ -62,6 +64,7 @@ export function resultEvent(outcome: Outcome, context: ResultContext): ResultEve
     knownBug: context.knownBug,
     ms: rounded(outcome.durationMs),
     attempts: context.attempts > 1 ? context.attempts : undefined,
+    repeats: context.repeats,
     steps: outcome.session.steps.map((step) => recordStep(step, masker, context.severalDomains)),
     errors: failed ? outcome.failures.map((one) => recordError(one, masker)) : undefined,
     attachments: failed

@@ -30,6 +30,8 @@ export interface RunEvent {
   /** Whether paths or the host's own flags may have left out some of the project's tests. */
   readonly narrowed: boolean;
   readonly shard?: { readonly index: number; readonly count: number };
+  /** Present where a test that passes only on a retry fails the run. */
+  readonly failOnFlaky?: true;
   /** The project's root within the repository, under GitHub Actions. */
   readonly base?: string;
   /** The spec files of the whole run, all shards together. */
@@ -152,12 +154,20 @@ export interface ResultEvent {
   readonly knownBug?: true;
   /** Present where there was more than one. */
   readonly attempts?: number;
+  /** Present with `--repeat`. All else here is then of one run: the first that failed, if any did. */
+  readonly repeats?: Repeats;
   readonly steps: readonly RecordedStep[];
   readonly errors?: readonly RecordedError[];
   readonly attachments?: readonly RecordedAttachment[];
   readonly rerun?: string;
   /** Present for an exploration, whose generated steps are not recorded. */
   readonly exploration?: Exploration;
+}
+
+/** How often a test ran, and how often it failed. */
+export interface Repeats {
+  readonly runs: number;
+  readonly failed: number;
 }
 
 /** What an exploration did. */

@@ -6,6 +6,7 @@ import { coverageOfRun, type DomainCoverage } from "./coverage.ts";
 import { disagrees, isFlaky, placeOf, scenariosOf, sidesOf } from "./scenarios.ts";
 import { explorationOf } from "./story.ts";
 import { telemetryOfRun } from "./telemetry.ts";
+import { repeatsOfRun, slowestScenarios, slowestSteps } from "./timing.ts";
 import type { JudgedRun } from "./verdict.ts";
 
 const MAX_LISTED = 20;
@@ -65,6 +66,7 @@ export function terminalSummary(
       "Passed only on a retry",
       run.tests.filter(isFlaky).map((test) => oneLine(`${test.name} [${test.adapter}]`)),
     ),
+    ...listed("Repeats", repeatsOfRun(run).map(oneLine)),
     ...listed(
       "Known bugs",
       run.tests.filter(({ status }) => status === "known").map((test) =>
@@ -78,6 +80,8 @@ export function terminalSummary(
       unseenRefusals(covered),
     ),
     ...listed("Telemetry", table(telemetryOfRun(run))),
+    ...listed("Slowest scenarios", table(slowestScenarios(run)).map(oneLine)),
+    ...listed("Slowest steps", table(slowestSteps(run)).map(oneLine)),
   ];
   const causes = [
     ...typos,

@@ -3,6 +3,7 @@ import { list, show } from "../text/show.ts";
 import { unknownName } from "../text/suggest.ts";
 import { contestedBaselines } from "./baselines.ts";
 import { coverageOfRun } from "./coverage.ts";
+import { isFlaky, placeOf } from "./scenarios.ts";
 
 /** Whether a run passed, and why not. */
 export interface Verdict {
@@ -63,6 +64,7 @@ function verdictOf(run: Run): Verdict {
     ),
     ...cutOff(run),
     ...silentFiles(run),
+    ...flakiness(run),
   ];
   const failedHost = run.parts.find(({ exit }) => exit && exit.code !== 0);
   if (reasons.length + failedTests === 0 && failedHost) {
@@ -136,6 +138,15 @@ function silentFiles(run: Run): string[] {
   return silent.length === 0
     ? []
     : [`No test was reported from ${names}. If that failed to load, the host's output says why.`];
+}
+
+function flakiness(run: Run): string[] {
+  const flaky = run.parts.some(({ header }) => header.failOnFlaky) ? run.tests.filter(isFlaky) : [];
+  return flaky.map((test) =>
+    `${test.name} [${test.adapter}] (${
+      placeOf(test)
+    }) passed only on a retry, which --fail-on-flaky refuses.`
+  );
 }
 
 function shortfalls(run: Run): string[] {

@@ -217,17 +217,18 @@ projectTest(
 );
 
 projectTest(
-  "watch runs again after a change",
+  "watch runs again after a change, and sums up each run",
   counterProject(`test("x", () => log("first"));`),
   async (p) => {
     const running = p.aver(["run", "--watch", "--adapter", "unit"]);
     try {
-      await until(() => /1 pass/.test(running.output()));
+      await until(() => /unit +1 passed[^]*\nPassed/.test(running.output()));
       await until(async () => {
-        p.write({ "tests/a.test.ts": spec(`test("x", () => log("second"));`) });
+        p.write({ "tests/a.test.ts": spec(`test("x", () => { log("second"); assert.fail(); });`) });
         await new Promise((resolve) => setTimeout(resolve, 1000));
         return p.read("log").includes("second");
       });
+      await until(() => /\nPassed[^]*unit +1 failed\n/.test(running.output()));
     } finally {
       process.kill(running.child.pid, "SIGINT");
     }

@@ -118,8 +118,9 @@ export class Project {
     const cli = [...SCRIPT, join(ROOT, HOST === "vitest" ? "dist/lib/cli.js" : "cli.ts")];
     const runsOnDeno = HOST === "deno" && !args.includes("--runner") &&
       (["run", "approve"].includes(args[0]) || args[1] === "extract");
-    const quick = runsOnDeno ? [...args.includes("--") ? [] : ["--"], "--no-check"] : [];
-    return this.exec([...cli, ...args, ...quick], options);
+    const words = args[0] === "telemetry" ? 2 : 1;
+    const quick = runsOnDeno ? ["--no-check", ...globalThis.flagsUnderTest ?? []] : [];
+    return this.exec([...cli, ...args.toSpliced(words, 0, ...quick)], options);
   }
 
   remove() {

@@ -27,6 +27,9 @@ export interface LaunchOptions {
   /** The host's filter, where that is not the selection's. */
   readonly filter?: string;
   readonly parallel: boolean;
+  readonly isolate: boolean;
+  /** How many times each scenario runs. */
+  readonly repeat?: number;
   readonly watch: boolean;
   readonly headed: boolean;
   /** The milliseconds that each exploration gets. */
@@ -40,12 +43,12 @@ export interface LaunchOptions {
 
 /** Where a launch works. */
 export interface Launch {
-  /** The record's folder. A watched run has none. */
-  readonly folder?: string;
+  /** The folder into which the tests write their record. */
+  readonly folder: string;
   /** Where the host is to write JUnit, and whether the user's own flag has told it so. */
-  readonly junit?: { readonly path: string; readonly asked: boolean };
+  readonly junit: { readonly path: string; readonly asked: boolean };
   /** Called once the host has been started, for work that can overlap with it. */
-  onStart?(): void;
+  onStart(scratch: string): void;
 }
 
 /** How the host ended, and what went wrong around it. */
@@ -79,6 +82,8 @@ export async function launch(
       stagesBaselines: options.approve,
       samplesSpans: options.samplesSpans === true,
       headed: options.headed,
+      isolate: options.isolate,
+      repeat: options.repeat,
       exploreFor: options.exploreFor,
       scratch,
       globalSetupDone: setup !== undefined,
@@ -93,7 +98,7 @@ export async function launch(
     const args = runner.test({
       ...request,
       filter: options.filter ?? selection.filter,
-      junit: junit?.asked ? undefined : junit?.path,
+      junit: junit.asked ? undefined : junit.path,
       passed,
     });
     const variables = {
@@ -102,7 +107,7 @@ export async function launch(
       [INVOCATION_VARIABLE]: JSON.stringify(invocation),
     };
     const { exit } = children.start(executable, args, variables);
-    onStart?.();
+    onStart(scratch);
     return exit;
   };
   const setUpAndRun = async (path: string): Promise<Exit> => {
@@ -127,7 +132,7 @@ export async function launch(
       rmSync(`${folder}/${SETUP_REQUEST}`);
       exit = await setUpAndRun(config);
     }
-    const report = junit && existsSync(junit.path) ? readFileSync(junit.path, "utf8") : undefined;
+    const report = existsSync(junit.path) ? readFileSync(junit.path, "utf8") : undefined;
     const started = runner.started(report ?? "", scratch);
     return {
       ...children.interrupted ? signalled(children.interrupted) : exit,

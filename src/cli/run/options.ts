@@ -18,6 +18,8 @@ export const RUN_FLAGS: Readonly<Record<string, Flag>> = {
   tag: { value: "TAG", repeats: true, help: "Run scenarios with this tag only. Repeatable" },
   filter: { value: "TEXT", help: "Run tests whose name contains TEXT, or matches /REGEXP/" },
   parallel: { help: "Run spec files in parallel" },
+  "no-isolate": { help: "Load the spec files of each worker together, which is faster on Deno" },
+  "no-check": { help: "On Deno, check no types" },
   headed: { help: "Show the browser" },
   "explore-for": { value: "TIME", help: "Give each exploration that long, such as 90s, 10m or 2h" },
   shard: { value: "I/N", help: "Run the I-th of N parts of the spec files" },
@@ -28,6 +30,7 @@ export const RUN_FLAGS: Readonly<Record<string, Flag>> = {
 export interface RunOptions extends LaunchOptions {
   /** The folder that the user chose for the record. */
   readonly record?: string;
+  readonly failOnFlaky: boolean;
 }
 
 /** Checks a command line, and finds what it refers to. */
@@ -41,18 +44,23 @@ export function runOptions(args: Arguments): RunOptions {
     filter: checkFilter(args.one("filter")),
   };
   const project = findProject(args.positionals);
+  const runner = chooseRunner(args.one("runner"), project.root);
+  const unchecked = args.has("no-check") && runner.typeCheck && !args.passed.includes("--no-check");
   return {
     project,
-    runner: chooseRunner(args.one("runner"), project.root),
+    runner,
     selection,
     shard,
     record: args.one("record"),
     parallel: args.has("parallel"),
+    isolate: !args.has("no-isolate"),
     exploreFor: parseDuration(args.one("explore-for")),
     watch: args.has("watch"),
     headed: args.has("headed"),
     approve: !args.has("watch") && envFlag("AVER_APPROVE") === true,
-    passed: args.passed,
+    repeat: parseRepeat(args.one("repeat")),
+    failOnFlaky: args.has("fail-on-flaky"),
+    passed: [...unchecked ? ["--no-check"] : [], ...args.passed],
   };
 }
 
@@ -61,6 +69,12 @@ function parseShard(text: string | undefined): RunEvent["shard"] {
   const [index = 0, count = 0] = /^(\d{1,4})\/(\d{1,4})$/.exec(text)?.slice(1).map(Number) ?? [];
   if (index >= 1 && index <= count) return { index, count };
   throw new UserError(`--shard must be I/N with I from 1 to N, such as 2/3, but is ${show(text)}.`);
+}
+
+function parseRepeat(text: string | undefined): number | undefined {
+  if (text === undefined) return undefined;
+  if (/^[1-9]\d{0,5}$/.test(text)) return Number(text);
+  throw new UserError(`--repeat must be a whole number from 1 to 999999, but is ${show(text)}.`);
 }
 
 function parseDuration(text: string | undefined): number | undefined {

@@ -19,6 +19,7 @@ export const bun: Runner = {
       ...when(filter, `--test-name-pattern=${spacedPattern(filter ?? "")}`),
       ...when(junit, "--reporter=junit", `--reporter-outfile=${junit}`),
       ...common(request),
+      ...when(request.parallel && !request.isolate, "--no-isolate"),
       ...files.map(explicitPath),
       // A second reporter would take the place of the first, but this flag adds to it.
       ...passed.flatMap((arg, at) =>

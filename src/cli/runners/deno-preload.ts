@@ -1,7 +1,8 @@
-import { existsSync, readFileSync, writeFileSync } from "node:fs";
+import { existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { pathToFileURL } from "node:url";
 import { type NameFilter, patternOf } from "../../host/host.ts";
 import { toPath } from "../../host/paths.ts";
+import { ENTRY } from "./deno-entry.ts";
 
 const STARTED = "started";
 
@@ -35,16 +36,24 @@ export function writePreload(scratch: string, pattern: string | undefined): stri
   writeFileSync(
     path,
     `const path = ${JSON.stringify(`${scratch}/${STARTED}`)};
-if (Deno.permissions.querySync({ name: "write", path }).state === "granted") {
-  Deno.writeTextFileSync(path, Deno.mainModule + "\\n", { append: true });
-}
-${pattern === undefined ? "" : filterSource(pattern)}`,
+const state = globalThis[Symbol.for("aver.state.v1")] ??= {};
+state.started = (url) => {
+  if (Deno.permissions.querySync({ name: "write", path }).state !== "granted") return;
+  Deno.writeTextFileSync(path, url + "\\n", { append: true });
+};
+// An entry does both for each of its files.
+if (!/\\/${ENTRY}\\d+\\.js$/.test(Deno.mainModule)) {
+  state.started(Deno.mainModule);
+  ${pattern === undefined ? "" : filterSource(pattern)}
+}`,
   );
   return pathToFileURL(path).href;
 }
 
-/** The spec files before which that module has run. */
+/** The spec files before which that module has run, since this was last asked. */
 export function startedIn(scratch: string): string[] {
   const path = `${scratch}/${STARTED}`;
-  return existsSync(path) ? readFileSync(path, "utf8").trim().split("\n").map(toPath) : [];
+  const files = existsSync(path) ? readFileSync(path, "utf8").trim().split("\n").map(toPath) : [];
+  rmSync(path, { force: true });
+  return files;
 }

@@ -1,9 +1,16 @@
 import { patternOf } from "../../host/host.ts";
 import { explicitPath } from "../../host/paths.ts";
+import { literalPattern } from "../../text/escape.ts";
+import { NEEDS_ISOLATES, writeEntries } from "./deno-entry.ts";
 import { isPortable, startedIn, writePreload } from "./deno-preload.ts";
 import { common, type Runner, when } from "./runner.ts";
 
 const OWN_PERMISSIONS = /^(--allow-(?!scripts)|--permission-set|-[ARWNESP]+(=|$))/;
+
+/** The flags that decide what an import means. */
+const RESOLVES =
+  /^(-c|--(config|import-map|no-config|lock|no-lock|frozen|cached-only|node-modules-dir|vendor|conditions|allow-import))(=|$)/;
+const TAKES_A_PATH = /^(-c|--config|--import-map)$/;
 
 export const deno: Runner = {
   name: "deno",
@@ -13,9 +20,15 @@ export const deno: Runner = {
   junitFlag: "--junit-path",
   ignoreFlag: "--ignore",
   test(request) {
-    const { files, config, filter, junit, passed } = request;
-    const ours = filter !== undefined && !isPortable(filter);
-    const preload = writePreload(request.scratch, ours ? patternOf(filter) : undefined);
+    const { files, config, filter, junit, passed, scratch } = request;
+    const together = !request.isolate && !request.shard &&
+      !passed.some((arg) => NEEDS_ISOLATES.test(arg));
+    const ours = filter !== undefined && (together || !isPortable(filter));
+    const preload = writePreload(
+      scratch,
+      ours ? patternOf(filter) ?? literalPattern(filter) : undefined,
+    );
+    const modules = together ? writeEntries(scratch, files, filter, request.parallel) : files;
     const unlessPassed = (flag: string) => when(!passed.includes(flag), flag);
     return [
       "test",
@@ -27,10 +40,18 @@ export const deno: Runner = {
       ...when(filter && !ours, `--filter=${filter}`),
       ...when(junit, `--junit-path=${junit}`),
       ...common(request),
-      ...files.map(explicitPath),
+      ...modules.map(explicitPath),
       ...passed,
     ];
   },
+  typeCheck(config, passed) {
+    if (passed.includes("--no-check")) return undefined;
+    const resolving = passed.filter((arg, at) =>
+      RESOLVES.test(arg) || TAKES_A_PATH.test(passed[at - 1] ?? "")
+    );
+    return ["check", "--quiet", "--sloppy-imports", ...resolving, config];
+  },
+  watchesChanged: true,
   started: (_junit, scratch) => startedIn(scratch),
   script: (path) => ["run", "-A", "--sloppy-imports", path],
 };

@@ -12,6 +12,8 @@ export interface HostRequest {
   /** Present only where the host divides the files itself. */
   readonly shard?: RunEvent["shard"];
   readonly parallel: boolean;
+  /** `false` has the spec files of one worker share their modules. */
+  readonly isolate: boolean;
   readonly watch: boolean;
   /** Where to write JUnit, from which Aver learns of plain tests. */
   readonly junit?: string;
@@ -33,6 +35,10 @@ export interface Runner {
   readonly ignoreFlag: string;
   /** The arguments that run tests. */
   test(request: HostRequest): string[];
+  /** The arguments that check the types of the config, which the host would not, unless the user's forbid it. */
+  typeCheck?(config: string, passed: readonly string[]): string[] | undefined;
+  /** Whether a watched run is of the changed files alone. */
+  readonly watchesChanged?: boolean;
   /** The spec files that it started on, as it names them. */
   started(junit: string, scratch: string): string[];
   /** The arguments that run a script which imports the project's config. */

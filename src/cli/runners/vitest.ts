@@ -80,6 +80,7 @@ export const vitest: Runner = {
     writeFileSync(script, driverSource(request));
     return [script];
   },
+  watchesChanged: true,
   started: suitesIn,
   script: (path) => [path],
   // Node may be too old to run TypeScript, and Vitest knows the project's aliases.

@@ -14,7 +14,7 @@ export const PROGRESS = "progress";
 export interface Invocation {
   /** The project's root, from which recorded paths start. */
   readonly root: string;
-  /** The record's folder. A watched run has none. */
+  /** The record's folder. */
   readonly record?: string;
   readonly selection: Selection;
   /** The words that start the command, and the host that it chose. */
@@ -27,6 +27,10 @@ export interface Invocation {
   readonly samplesSpans: boolean;
   /** The milliseconds that each exploration gets. */
   readonly exploreFor?: number;
+  /** `false` with `--no-isolate`. */
+  readonly isolate?: boolean;
+  /** How many times each scenario runs. */
+  readonly repeat?: number;
   /** Whether browsers are to show their windows. */
   readonly headed?: boolean;
   /** A folder that the command removes, once no watchdog has a file in it. */

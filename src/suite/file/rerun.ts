@@ -8,11 +8,20 @@ export function rerunCommand(file: SpecFile, title: string, adapters: readonly s
   const filter = file.names.filterFor(title);
   const path = shortPath(file.path);
   if (!file.invocation) return commandLine(file.host.command(path, filter), isWindows);
-  const { command, runner } = file.invocation;
+  const { command, runner, repeat } = file.invocation;
   const adapter = adapters.flatMap((name) => ["--adapter", name]);
   const named = filter.startsWith("-") ? [`--filter=${filter}`] : ["--filter", filter];
   return commandLine(
-    [...command, "run", path, ...adapter, ...named, "--runner", runner],
+    [
+      ...command,
+      "run",
+      path,
+      ...adapter,
+      ...named,
+      ...repeat ? ["--repeat", `${repeat}`] : [],
+      "--runner",
+      runner,
+    ],
     isWindows,
   );
 }

@@ -2,6 +2,7 @@ import { followAsyncCalls, withAmbientTest } from "../../host/ambient.ts";
 import { shortPath } from "../../host/paths.ts";
 import { showsColour } from "../../host/runtime.ts";
 import type { ResultContext } from "../../record/events.ts";
+import type { Repeats } from "../../record/format.ts";
 import { errorAt, locate } from "../../scenario/call-site.ts";
 import { attemptAll, summarize } from "../../scenario/errors.ts";
 import { explain } from "../../scenario/explain.ts";
@@ -36,56 +37,74 @@ export interface Test extends Lineup {
   readonly id?: number;
 }
 
-/** Runs a test, with its retries, and throws an error that explains any failure. */
+/** One run of a test, with its retries. */
+interface Result {
+  /** Its last attempt or, where it is red, what is wrong with that. */
+  readonly outcome: Outcome;
+  readonly red: boolean;
+  readonly attempts: number;
+  readonly repeats?: Repeats;
+}
+
+/** Runs a test, and throws an error that explains any failure. */
 export async function executeTest(test: Test): Promise<void> {
-  const { file, declaration: { options: { retry = 0 }, fails, site } } = test;
+  const { file, declaration: { fails } } = test;
   file.recorder?.start();
-  let attempts = 0;
-  let outcome: Outcome;
-  let red: Outcome | undefined;
-  do {
-    attempts++;
-    outcome = await (test.bindings.length > 0 ? attempt(test, latest(test)) : attemptLate(test));
+  const runs = file.invocation?.repeat;
+  const result = await (runs ? repeat(test, runs) : runWithRetries(test));
+  if (result.red) return attemptAll([() => reportFailure(test, result), () => file.finished()]);
+  record(test, result, { knownBug: fails || undefined });
+  return file.finished();
+}
+
+async function runWithRetries(test: Test): Promise<Result> {
+  const { file, declaration: { options: { retry = 0 }, fails, site } } = test;
+  for (let attempts = 1;; attempts++) {
+    let outcome =
+      await (test.bindings.length > 0 ? attempt(test, latest(test)) : attemptLate(test));
     count(test, outcome);
     if (outcome.failures.length > 0) outcome = afterFailure(test, outcome);
-    red = fails
-      ? objectionToKnownBug(outcome, site)
-      : outcome.failures.length > 0
-      ? outcome
-      : undefined;
-  } while (red && attempts <= retry);
-  if (red) return fail(test, red, attempts);
-  if (!fails) outcome.session.onLateStep = file.report;
-  record(test, outcome, attempts, { knownBug: fails || undefined });
-  return file.finished();
+    const red = fails ? objectionToKnownBug(outcome, site) : outcome.failures.length > 0 && outcome;
+    if (red && attempts <= retry) continue;
+    if (!red && !fails) outcome.session.onLateStep = file.report;
+    return { outcome: red || outcome, red: Boolean(red), attempts };
+  }
+}
+
+/** Runs a test so many times, and gives the first run that failed, or else the one with most attempts. */
+async function repeat(test: Test, runs: number): Promise<Result> {
+  let worst: Result | undefined;
+  let failed = 0;
+  for (let n = 0; n < runs; n++) {
+    const result = await runWithRetries(test);
+    if (result.red) failed++;
+    if (!worst?.red && (result.red || result.attempts >= (worst?.attempts ?? 0))) worst = result;
+  }
+  return { ...worst!, repeats: { runs, failed } };
 }
 
 function record(
   { file, id, subject }: Test,
-  outcome: Outcome,
-  attempts: number,
+  { outcome, attempts, repeats }: Result,
   more: Pick<ResultContext, "rerun" | "knownBug">,
 ): void {
   file.recorder?.result(outcome, {
     id: id!,
     attempts,
+    repeats,
     severalDomains: subject.domains.length > 1,
     ...more,
   });
 }
 
-function fail(test: Test, outcome: Outcome, attempts: number): Promise<void> {
-  return attemptAll([() => reportFailure(test, outcome, attempts), () => test.file.finished()]);
-}
-
-function reportFailure(test: Test, outcome: Outcome, attempts: number): never {
+function reportFailure(test: Test, result: Result): never {
   const title = `${test.name} [${test.label}]`;
   const rerun = rerunCommand(test.file, title, protocolsOf(test.bindings));
-  record(test, outcome, attempts, { rerun });
-  throw explain(outcome, {
+  record(test, result, { rerun });
+  throw explain(result.outcome, {
     title,
     location: locate(test.declaration.site),
-    attempts,
+    attempts: result.attempts,
     rerun,
     secrets: configuredSecrets(),
     colour: showsColour(),
