@@ -1,8 +1,10 @@
 import { findOnPath } from "../src/host/programs.ts";
-import { compare, project, reportRatio } from "./measure.ts";
-import { bareRun, RUNTIMES } from "./workload.ts";
+import { type Command, compare, project, reportRatio } from "./measure.ts";
+import { averRun, bareRun, type Runtime, RUNTIMES } from "./workload.ts";
 
 const COUNT = 30;
+const ROUNDS = 3;
+const LAUNCH = `launchOptions: ${JSON.stringify({ executablePath: findOnPath("chromium") })}`;
 
 const STEPS = `
 const PAGE = "<input><button onclick=\\"document.querySelector('p').textContent = document.querySelector('input').value\\">Add</button><p></p>";
@@ -10,53 +12,122 @@ export const open = (page) => page.setContent(PAGE);
 export const add = async (page, text) => { await page.fill("input", text); await page.click("button"); };
 export const shows = async (page, text) => { if (await page.textContent("p") !== text) throw new Error("wrong"); };`;
 
-/** Thirty small browser scenarios, against the same on Playwright Test with one worker. */
-export function browser(): void {
-  const launchOptions = JSON.stringify({ executablePath: findOnPath("chromium") });
-  const repeat = (scenario: (n: number) => string) =>
-    Array.from({ length: COUNT }, (_, n) => scenario(n)).join("\n");
-  const ours = project({
+const LIST = `import { action, adapt, assertion, defineDomain } from "@aver/aver";
+import { playwright } from "@aver/aver/protocols/playwright";
+export const list = defineDomain({ name: "list", actions: { open: action(), add: action() }, assertions: { shows: assertion() } });`;
+
+const HEAD =
+  `import { suite } from "@aver/aver"; import { adapter, list } from "./list.ts"; const { test } = suite(list, adapter);`;
+
+function specs(
+  files: number,
+  head: string,
+  scenario: (n: number) => string,
+): Record<string, string> {
+  return Object.fromEntries(Array.from({ length: files }, (_, file) => {
+    const scenarios = Array.from({ length: COUNT / files }, (_, n) => scenario(n * files + file));
+    return [`${file}.test.ts`, [head, ...scenarios].join("\n")];
+  }));
+}
+
+function ours(files: number, options = ""): string {
+  return project({
     "steps.ts": STEPS,
-    "a.test.ts": `import { action, adapt, assertion, defineDomain, suite } from "@aver/aver";
-      import { playwright } from "@aver/aver/protocols/playwright";
-      import { add, open, shows } from "./steps.ts";
-      const list = defineDomain({ name: "list", actions: { open: action(), add: action() }, assertions: { shows: assertion() } });
-      const protocol = playwright({ launchOptions: ${launchOptions} });
-      const { test } = suite(list, adapt(list, { protocol, actions: { open, add }, assertions: { shows } }));
-      ${
-      repeat((n) =>
-        `test("adds ${n}", async ({ given, when, then }) => { await given.open(); await when.add("${n}"); await then.shows("${n}"); });`
-      )
-    }`,
+    "list.ts": `${LIST} import { add, open, shows } from "./steps.ts";
+      export const adapter = adapt(list, { protocol: playwright({ ${LAUNCH}, ${options} }), actions: { open, add }, assertions: { shows } });`,
+    ...specs(
+      files,
+      HEAD,
+      (n) =>
+        `test("adds ${n}", async ({ given, when, then }) => { await given.open(); await when.add("${n}"); await then.shows("${n}"); });`,
+    ),
   });
-  const theirs = project({
+}
+
+function peer(files: number, workers: number): Command {
+  const cwd = project({
     "steps.ts": STEPS,
-    "playwright.config.ts":
-      `export default { workers: 1, use: { launchOptions: ${launchOptions} } };`,
-    "a.test.ts":
-      `import { test } from "playwright/test"; import { add, open, shows } from "./steps.ts";
-      ${
-        repeat((n) =>
-          `test("adds ${n}", async ({ page }) => { await open(page); await add(page, "${n}"); await shows(page, "${n}"); });`
-        )
-      }`,
+    "playwright.config.ts": `export default { workers: ${workers}, use: { ${LAUNCH} } };`,
+    ...specs(
+      files,
+      `import { test } from "playwright/test"; import { add, open, shows } from "./steps.ts";`,
+      (n) =>
+        `test("adds ${n}", async ({ page }) => { await open(page); await add(page, "${n}"); await shows(page, "${n}"); });`,
+    ),
   });
-  const peer = {
-    cwd: theirs,
+  return {
+    cwd,
     argv: ["node", "node_modules/playwright/cli.js", "test"],
     proof: new RegExp(` ${COUNT} passed`),
   };
-  const [playwrightTest, ...costs] = compare(
-    3,
-    peer,
-    ...RUNTIMES.map((runtime) => bareRun(runtime, ours, COUNT)),
-  );
-  for (const [index, runtime] of RUNTIMES.entries()) {
-    reportRatio(
-      `${runtime}: ${COUNT} browser scenarios, against Playwright Test`,
-      costs[index]!,
-      playwrightTest,
+}
+
+/** A list behind a form and an API, whose scenarios have five given steps. */
+function served(options: string, via: string): string {
+  return project({
+    "list.ts": `${LIST} import { http } from "@aver/aver/protocols/http";
+      const app = (items = []) => async (request) => {
+        if (request.method === "POST") {
+          items.push(new URLSearchParams(await request.text()).get("text"));
+          return new Response(null, { status: request.url.endsWith("/api") ? 204 : 303, headers: { location: "/" } });
+        }
+        return new Response(\`<form method=post><input name=text><button>Add</button></form><p>\${items}</p>\`, { headers: { "content-type": "text/html" } });
+      };
+      const api = adapt(list, { protocol: http({ app }), assertions: { shows() {} },
+        actions: { open() {}, add: (api, text) => api.post("/api", new URLSearchParams({ text })) } });
+      export const adapter = adapt(list, { protocol: playwright({ ${LAUNCH}, app, ${options} }), ${via}
+        actions: { open: (page) => page.goto("/"), async add(page, text) {
+          if (page.url() === "about:blank") await page.goto("/");
+          await page.fill("input", text); await page.click("button"); await page.getByText(text).waitFor();
+        } },
+        assertions: { shows: async (page, text) => await page.textContent("p") === text } });`,
+    ...specs(
       1,
+      HEAD,
+      (n) =>
+        `test("adds ${n}", async ({ given, when, then }) => { for (const text of "12345") await given.add(text); await when.add("6"); await then.shows("1,2,3,4,5,6"); });`,
+    ),
+  });
+}
+
+/** Runs one command of each runtime beside `base`, for each row, and prints the ratios. */
+function against(base: Command | ((runtime: Runtime) => Command), ...rows: Row[]): void {
+  for (const runtime of RUNTIMES) {
+    const [theirs, ...costs] = compare(
+      ROUNDS,
+      typeof base === "function" ? base(runtime) : base,
+      ...rows.map(([, command]) => command(runtime)),
     );
+    for (const [at, [what, , limit]] of rows.entries()) {
+      reportRatio(`${runtime}: ${what}`, costs[at]!, theirs, limit);
+    }
   }
+}
+
+type Row = readonly [what: string, command: (runtime: Runtime) => Command, limit?: number];
+
+/** Thirty small browser scenarios, against the same on Playwright Test, and against themselves. */
+export function browser(): void {
+  const bare = (cwd: string) => (runtime: Runtime) => bareRun(runtime, cwd, COUNT);
+  const parallel = (...flags: string[]) => (runtime: Runtime) =>
+    averRun(runtime, ours(10), COUNT, "--parallel", ...flags);
+  against(
+    peer(1, 1),
+    [`${COUNT} browser scenarios, against Playwright Test`, bare(ours(1)), 0.85],
+    ["the same with reuseContext", bare(ours(1, "reuseContext: true")), 0.55],
+  );
+  against(
+    peer(10, 2),
+    ["in 10 files, --parallel --no-isolate, against 2 workers", parallel("--no-isolate"), 0.9],
+    ["the same with an isolate for each file", parallel()],
+  );
+  against(
+    bare(served("", "")),
+    [
+      "five given steps through givenVia, against the page",
+      bare(served("", "givenVia: api,")),
+      0.6,
+    ],
+    ["a served page with reuseContext, against without", bare(served("reuseContext: true", ""))],
+  );
 }

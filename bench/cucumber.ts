@@ -37,17 +37,24 @@ export function cucumber(): void {
     );
     execFileSync("npm", ["install", "--silent", "--ignore-scripts", CUCUMBER], { cwd });
     const ours = averProject(count);
-    const [theirs, ...costs] = compare(
-      3,
+    const [theirs, together, ...costs] = compare(
+      5,
       {
         cwd,
         argv: ["node", "node_modules/.bin/cucumber-js"],
         proof: new RegExp(`${count} scenarios \\(${count} passed\\)`),
       },
+      averRun("deno", ours, count, "--no-isolate"),
       ...RUNTIMES.map((runtime) => averRun(runtime, ours, count)),
     );
+    const scenarios = count.toLocaleString("en");
+    reportRatio(
+      `deno: --no-isolate on ${scenarios}, against Cucumber`,
+      together,
+      theirs,
+      count > 1000 ? 1 : 0.8,
+    );
     for (const [index, runtime] of RUNTIMES.entries()) {
-      const scenarios = count.toLocaleString("en");
       reportRatio(`${runtime}: aver run on ${scenarios}, against Cucumber`, costs[index]!, theirs);
     }
   }

@@ -128,11 +128,10 @@ export function cli(runtime: Runtime): string[] {
 }
 
 /** `aver run` on a project, in which `count` tests must pass. */
-export function averRun(runtime: Runtime, cwd: string, count: number): Command {
-  const quick = runtime === "deno" ? ["--", "--no-check"] : [];
+export function averRun(runtime: Runtime, cwd: string, count: number, ...flags: string[]): Command {
   return {
     cwd,
-    argv: [...cli(runtime), "run", "--runner", runtime, ...quick],
+    argv: [...cli(runtime), "run", "--runner", runtime, "--no-check", ...flags],
     proof: new RegExp(` ${count} pass[^]*\nPassed`),
   };
 }

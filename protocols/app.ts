@@ -83,12 +83,13 @@ const atAddress = new Map<string, object>();
 /**
  * Finds or starts the application. The address is checked only now, because `globalSetup` may be
  * what supplies it, and the config is read before that has run. `traceparent` gives the header to
- * add to requests to an application that is served here.
+ * add to requests to an application that is served here, and `port` is the one that it should have.
  */
 export async function openTarget(
   where: string,
   target: Target,
   traceparent?: () => string | undefined,
+  port?: number,
 ): Promise<OpenTarget> {
   const session = currentSession();
   const offer = session?.cast?.offer;
@@ -103,7 +104,7 @@ export async function openTarget(
   const opened = server
     ? await sourceOf(server).open(session)
     : app
-    ? await serveApp(where, await app(), traceparent)
+    ? await serveApp(where, await app(), traceparent, port)
     : running(where, typeof baseUrl === "function" ? await baseUrl() : baseUrl);
   const own = Boolean(app ?? server);
   const found = { ...opened, own, warm: app ? undefined : () => warm(opened.baseUrl, own) };

@@ -34,28 +34,35 @@ function isNodeApp(app: unknown): app is NodeApp {
     (typeof app === "function" ? has("handle") : has("callback") || has("address"));
 }
 
-/** Serves an application on loopback. `traceparent` gives a header to add to each request. */
+/** Serves an application on loopback. `traceparent` gives a header to add to each request. It takes `port` where that is free. */
 export async function serveApp(
   where: string,
   app: App,
   traceparent?: () => string | undefined,
+  port = 0,
 ): Promise<ServedApp> {
   checkValue(where, `what "app" returns`, app, anApp);
   const errors: unknown[] = [];
-  const server = isNodeApp(app)
-    ? await listen(app, traceparent)
-    : await serve(held(async (incoming) => {
-      try {
-        const request = withTraceparent(incoming, traceparent?.());
-        const response = await (typeof app === "function" ? app(request) : app.fetch(request));
-        checkValue(where, "the app's answer", response, ["a Response", (r) =>
-          r instanceof Response]);
-        return response;
-      } catch (error) {
-        errors.push(error);
-        return new Response("Internal Server Error", { status: 500 });
-      }
-    }));
+  const start = async (port: number) =>
+    isNodeApp(app) ? await listen(app, port, traceparent) : await serve(
+      held(async (incoming) => {
+        try {
+          const request = withTraceparent(incoming, traceparent?.());
+          const response = await (typeof app === "function" ? app(request) : app.fetch(request));
+          checkValue(where, "the app's answer", response, [
+            "a Response",
+            (r) => r instanceof Response,
+          ]);
+          return response;
+        } catch (error) {
+          errors.push(error);
+          return new Response("Internal Server Error", { status: 500 });
+        }
+      }),
+      "127.0.0.1",
+      port,
+    );
+  const server = await (port ? start(port).catch(() => start(0)) : start(0));
   return {
     baseUrl: `http://127.0.0.1:${server.port}`,
     instance: server,
@@ -66,9 +73,13 @@ export async function serveApp(
   };
 }
 
-async function listen(app: NodeApp, traceparent?: () => string | undefined): Promise<Server> {
+async function listen(
+  app: NodeApp,
+  port: number,
+  traceparent?: () => string | undefined,
+): Promise<Server> {
   const { listenOnNode } = await import("../src/host/listen.ts");
-  const server = await listenOnNode(app as NodeServer, "127.0.0.1", 0);
+  const server = await listenOnNode(app as NodeServer, "127.0.0.1", port);
   holdOn(server.native);
   server.native.prependListener("request", ({ headers }) => {
     const value = traceparent?.();

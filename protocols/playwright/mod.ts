@@ -23,6 +23,7 @@ import type { Login } from "./login.ts";
 import { PLAYWRIGHT_RULES, type PlaywrightOptions } from "./options.ts";
 import { holdBrowser } from "./pool.ts";
 import { steadyScreenshot } from "./screenshot.ts";
+import { Stock } from "./stock.ts";
 import { Visit } from "./visit.ts";
 
 /**
@@ -38,17 +39,19 @@ export function playwright(options: PlaywrightOptions = {}): Protocol<Page> {
   checkOptions("playwright()", options, PLAYWRIGHT_RULES);
   const { regions = {} } = options;
   const visits = new Map<Page, Visit>();
-  const [browser, target] = [holdBrowser(options), holdTarget(options)];
+  const [browser, target, stock] = [holdBrowser(options), holdTarget(options), new Stock(options)];
   return {
     name: "playwright",
     telemetry: options.telemetry,
     async beforeAll() {
       await browser.beforeAll();
       target.beforeAll?.();
+      stock.hold();
     },
-    afterAll: () => attemptAll([() => target.afterAll?.(), browser.afterAll]),
+    afterAll: () =>
+      attemptAll([() => stock.release(), () => target.afterAll?.(), browser.afterAll]),
     async setup() {
-      const visit = await Visit.open(options);
+      const visit = await Visit.open(stock);
       visits.set(visit.page, visit);
       return visit.page;
     },

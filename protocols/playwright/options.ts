@@ -18,6 +18,8 @@ export interface PlaywrightOptions extends Target, BrowserOptions {
   readonly artifactsDir?: string;
   /** Passed to Playwright's `newContext`. */
   readonly contextOptions?: BrowserContextOptions;
+  /** Keeps a context and its page for the next scenario, and clears them. It is faster, and isolates less. */
+  readonly reuseContext?: boolean;
   /** `false` leaves the page's HTML out of a failure's evidence. */
   readonly captureHtml?: boolean;
   /** Adds a Playwright trace to a failure's evidence. */
@@ -36,6 +38,7 @@ export const PLAYWRIGHT_RULES: Record<keyof PlaywrightOptions, Rule> = {
   regions: anObject,
   artifactsDir: aName,
   contextOptions: anObject,
+  reuseContext: aBoolean,
   captureHtml: aBoolean,
   trace: aBoolean,
   timeout: aDuration,

@@ -17,6 +17,8 @@ export interface Tab {
   readonly page: Page;
   /** The page's uncaught errors. */
   readonly errors: readonly Error[];
+  /** Forgets what it has noted as evidence. */
+  forget(): void;
   /** Writes what shows the page's state into `folder`. */
   evidence(folder: string): Promise<TraceAttachment[]>;
   close(): Promise<void>;
@@ -53,6 +55,7 @@ export async function openTab(
     return {
       page,
       errors,
+      forget: () => void (errors.length = lines.length = 0),
       close: () => attemptAll(cleanups),
       async evidence(folder) {
         mkdirSync(folder, { recursive: true });

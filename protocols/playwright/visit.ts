@@ -12,8 +12,8 @@ import { type OpenTarget, openTarget } from "../app.ts";
 import { artifactsFolder } from "./artifacts.ts";
 import { watchForCrashes } from "./crashes.ts";
 import { followLogin, type Login, resumeLogin, secretsOf } from "./login.ts";
-import type { PlaywrightOptions } from "./options.ts";
-import { openTab, type Tab } from "./tab.ts";
+import type { Stock } from "./stock.ts";
+import type { Tab } from "./tab.ts";
 import { sendTraceparent } from "./traceparent.ts";
 
 /** How long a page that may be hung gets to throw what its timers are about to. */
@@ -24,24 +24,38 @@ export class Visit {
   /** Where the scenario's own page stood when its body began. Actors start there. */
   startUrl = "about:blank";
   readonly #tabs = new Map<string | undefined, Tab>();
+  /** What stops the sending of traces, for each page. */
+  readonly #stops = new Map<Tab, () => unknown>();
+  #failed = false;
 
   private constructor(
-    readonly options: PlaywrightOptions,
+    readonly stock: Stock,
     readonly session: Session | undefined,
     readonly target: OpenTarget | undefined,
     readonly joins: boolean,
   ) {}
 
-  static async open(options: PlaywrightOptions): Promise<Visit> {
+  static async open(stock: Stock): Promise<Visit> {
+    const { options } = stock;
     const [session, joins] = [currentSession(), isJoining()];
     const target = joins || "app" in options || "baseUrl" in options || "server" in options
-      ? await openTarget("playwright()", options, () => session && traceparentIn(session))
+      ? await openTarget(
+        "playwright()",
+        options,
+        () => session && traceparentIn(session),
+        stock.port,
+      )
       : undefined;
-    const visit = new Visit(options, session, target, joins);
+    const visit = new Visit(stock, session, target, joins);
     await visit.#openTab(undefined, {}).catch((error) =>
       failAfter(error, [() => target?.stop?.()])
     );
+    if (!joins) await stock.prepare(visit.#baseURL);
     return visit;
+  }
+
+  get #baseURL(): string | undefined {
+    return this.target && `${this.target.baseUrl}/`;
   }
 
   get page(): Page {
@@ -67,12 +81,16 @@ export class Visit {
     return {
       context: tab.page,
       signedIn: () => readLogin().then(conceal),
-      onTestFail: (meta) => tab.evidence(`${this.#folder(meta)}/${portableName(actor)}`),
-      close: tab.close,
+      onTestFail: (meta) => {
+        this.#failed = true;
+        return tab.evidence(`${this.#folder(meta)}/${portableName(actor)}`);
+      },
+      close: () => this.#giveBack(tab),
     };
   }
 
   async evidence(meta: TestCompletion): Promise<TraceAttachment[]> {
+    this.#failed = true;
     const unused = this.#tabs.size > 1 && !meta.trace.some(({ actor, via }) => !actor && !via);
     return [
       ...unused ? [] : await this.#tabs.get(undefined)!.evidence(this.#folder(meta)),
@@ -81,21 +99,31 @@ export class Visit {
   }
 
   close(): Promise<void> {
-    return attemptAll([this.#tabs.get(undefined)!.close, () => this.target?.stop?.()]);
+    return attemptAll([
+      () => this.#giveBack(this.#tabs.get(undefined)!),
+      () => this.target?.stop?.(),
+    ]);
+  }
+
+  async #giveBack(tab: Tab): Promise<void> {
+    let sound = this.stock.options.reuseContext === true && !this.#failed &&
+      !this.session?.abandoned;
+    try {
+      if (sound) await this.#stops.get(tab)?.();
+    } catch {
+      sound = false;
+    }
+    await this.stock.giveBack(tab, sound);
   }
 
   #folder(meta: TestCompletion): string {
-    return artifactsFolder(this.options.artifactsDir, meta) + (this.joins ? "/via" : "");
+    return artifactsFolder(this.stock.options.artifactsDir, meta) + (this.joins ? "/via" : "");
   }
 
   async #openTab(actor: string | undefined, more: BrowserContextOptions): Promise<Tab> {
-    const { options, session, target } = this;
-    const contextOptions = {
-      ...target && { baseURL: `${target.baseUrl}/` },
-      ...options.contextOptions,
-      ...more,
-    };
-    const tab = await openTab(options, contextOptions, options);
+    const { stock, stock: { options }, session } = this;
+    const tab = await stock.take(this.#baseURL, more);
+    const baseURL = options.contextOptions?.baseURL ?? this.#baseURL;
     const context = tab.page.context();
     // Below the scenario's time-out, so that Playwright's own account of what it waited for is shown.
     context.setDefaultTimeout(options.timeout ?? 10_000);
@@ -103,9 +131,11 @@ export class Visit {
     if (!session) return tab;
     watchForCrashes(context, (why) => session.witness(why));
     if (options.pageErrors === "fail") failOnPageErrors(tab, session, actor);
-    if ((!options.app || this.joins) && contextOptions.baseURL) {
-      await sendTraceparent(tab.page, contextOptions.baseURL, () => traceparentIn(session))
-        .catch((error) => failAfter(error, [tab.close]));
+    if ((!options.app || this.joins) && baseURL) {
+      const stop = await sendTraceparent(tab.page, baseURL, () => traceparentIn(session)).catch((
+        error,
+      ) => failAfter(error, [tab.close]));
+      this.#stops.set(tab, stop);
     }
     return tab;
   }

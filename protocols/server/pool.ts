@@ -1,9 +1,8 @@
-import { bun, env } from "../../src/host/runtime.ts";
 import { shared } from "../../src/host/shared.ts";
-import { isVitest } from "../../src/host/vitest.ts";
 import { attemptAll } from "../../src/scenario/errors.ts";
 import type { Session } from "../../src/scenario/session.ts";
 import { muffle } from "../../src/scenario/watched.ts";
+import { outlivesFile } from "../../src/suite/file/outliving.ts";
 import { running } from "../../src/suite/run/test-context.ts";
 import type { OpenTarget, SystemSource } from "../app.ts";
 import { Instance } from "./instance.ts";
@@ -47,10 +46,7 @@ export class Pool implements SystemSource {
   }
 
   async open(session: Session | undefined): Promise<OpenTarget> {
-    // Bun shares modules between spec files, but not in its parallel workers. What is left at the
-    // end is the watchdog's to stop.
-    this.#lingers = bun !== undefined && !isVitest() && !env("BUN_TEST_WORKER_ID") &&
-      running()?.scenario !== undefined;
+    this.#lingers = outlivesFile() && running()?.scenario !== undefined;
     const owner = session ?? {};
     const lease = this.#leases.get(owner) ?? { instance: this.#take(), users: 0 };
     const first = lease.users++ === 0;

@@ -28,6 +28,7 @@ export interface DenoGlobal {
   readonly stdout: { isTerminal(): boolean };
   cwd(): string;
   statSync(path: string): { readonly isFile: boolean };
+  openSync(path: string, options: { append: true; create: true }): DenoFile;
   writeTextFileSync(path: string, text: string, options: { append: boolean }): void;
   serve(
     options: { hostname: string; port: number; signal: AbortSignal; onListen(): void },
@@ -58,4 +59,10 @@ export interface BunGlobal {
   serve(
     options: { hostname: string; port: number; idleTimeout: number; fetch: FetchHandler },
   ): { readonly port: number; stop(force: boolean): Promise<void> };
+}
+
+/** A file that Deno has opened. */
+export interface DenoFile {
+  writeSync(bytes: Uint8Array): number;
+  close(): void;
 }

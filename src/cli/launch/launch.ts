@@ -48,7 +48,7 @@ export interface Launch {
   /** Where the host is to write JUnit, and whether the user's own flag has told it so. */
   readonly junit: { readonly path: string; readonly asked: boolean };
   /** Called once the host has been started, for work that can overlap with it. */
-  onStart(scratch: string): void;
+  onStart?(scratch: string): void;
 }
 
 /** How the host ended, and what went wrong around it. */
@@ -107,7 +107,7 @@ export async function launch(
       [INVOCATION_VARIABLE]: JSON.stringify(invocation),
     };
     const { exit } = children.start(executable, args, variables);
-    onStart(scratch);
+    onStart?.(scratch);
     return exit;
   };
   const setUpAndRun = async (path: string): Promise<Exit> => {

@@ -7,7 +7,7 @@ import { hostFindings } from "../launch/host-findings.ts";
 import { type Launch, launch } from "../launch/launch.ts";
 import { checkConfigTypes } from "../launch/type-check.ts";
 import type { RunOptions } from "./options.ts";
-import { loadReader, Recording } from "./recording.ts";
+import { Recording } from "./recording.ts";
 import { shareOf, unrunFiles } from "./share.ts";
 
 const QUIT_EARLY: RecordEvent = {
@@ -26,7 +26,6 @@ export async function recordedRun(options: RunOptions): Promise<Run> {
   const { problems, report, started, ...exit } = await launch(share, {
     folder,
     junit,
-    onStart: loadReader,
   });
   if (!junit.asked) rmSync(junit.path, { force: true });
   const warnings = [...exit.signal ? [] : await typeWarnings, blindApproval() ?? []].flat();

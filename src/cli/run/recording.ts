@@ -2,6 +2,7 @@ import { relative } from "node:path";
 import { relativeTo, toPath } from "../../host/paths.ts";
 import { env } from "../../host/runtime.ts";
 import { RECORD_VERSION, type RecordEvent, RUN_FILE } from "../../record/format.ts";
+import { readLines, resultFiles } from "../../record/lines.ts";
 import { sortRun } from "../../record/merge.ts";
 import { addEvents, type Run } from "../../record/run.ts";
 import { RecordWriter } from "../../record/writer.ts";
@@ -35,10 +36,9 @@ export class Recording {
   }
 
   /** Reads what the tests have written, and ends it with what `findings` makes of that. */
-  async close(exit: Exit, ms: number, findings: (run: Run) => RecordEvent[]): Promise<Run> {
+  close(exit: Exit, ms: number, findings: (run: Run) => RecordEvent[]): Run {
     const { folder } = this;
-    const { readRun, resultFiles } = await loadReader();
-    const run = readRun([folder]);
+    const run = readLines([folder]);
     const closing: RecordEvent[] = [
       ...findings(run),
       { type: "exit", ...exit, durationMs: Math.round(ms), files: resultFiles(folder).length },
@@ -49,9 +49,4 @@ export class Recording {
     sortRun(run);
     return run;
   }
-}
-
-/** The reader brings zod, whose loading can pass while the host works. */
-export function loadReader(): Promise<typeof import("../../record/reader.ts")> {
-  return import("../../record/reader.ts");
 }

@@ -1,10 +1,10 @@
-import { readFileSync, writeFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { resolve } from "node:path";
 import { pathToFileURL } from "node:url";
-import { type NameFilter, patternOf, PLACEHOLDER } from "../../host/host.ts";
+import { PLACEHOLDER } from "../../host/host.ts";
 import { env } from "../../host/runtime.ts";
-import { literalPattern } from "../../text/escape.ts";
+import { writeModule } from "./deno-modules.ts";
 
 /** What works on a whole isolate, in ways that an entry cannot divide among its files. */
 const NEEDS_OWN_ISOLATE =
@@ -62,7 +62,7 @@ async function load(url, path, importIt) {
   let tests;
   try {
     await importIt();
-    tests = file.tests.filter(({ test }) => PATTERN.test(test.name));
+    tests = file.tests.filter(({ test }) => state.pattern.test(test.name));
     const only = tests.filter(({ test }) => test.only);
     if (only.length > 0) tests = only;
     if (only.some(({ test }) => test.sanitizeOnly !== false)) {
@@ -121,34 +121,25 @@ register.afterAll(async () => {
 `;
 
 /** How the name of an entry starts. */
-export const ENTRY = "all-specs-";
+export const ENTRY = "specs";
 
-/** Writes modules into `folder` that each load many spec files, and gives the paths for Deno to run. */
+/** Writes modules that each load many spec files, and gives the paths for Deno to run. */
 export function writeEntries(
-  folder: string,
+  root: string,
   files: readonly string[],
-  filter: NameFilter | undefined,
   parallel: boolean,
 ): string[] {
   const alone = new Set(files.filter((file) => NEEDS_OWN_ISOLATE.test(readFileSync(file, "utf8"))));
   const rest = files.filter((file) => !alone.has(file));
   const workers = parallel ? Number(env("DENO_JOBS")) || availableParallelism() : 1;
-  const pattern = JSON.stringify(patternOf(filter ?? "") ?? literalPattern(filter ?? ""));
   const entries = Array.from({ length: Math.min(workers, rest.length) }, (_, worker) => {
-    const path = `${folder}/${ENTRY}${worker + 1}.js`;
     // Each import is a literal, so that Deno checks its types and watches it.
     const loads = rest.filter((_, at) => at % workers === worker).map((file) => {
       const url = JSON.stringify(pathToFileURL(resolve(file)).href);
       return `await load(${url}, ${JSON.stringify(file)}, () => import(${url}));`;
     });
-    const lines = [
-      `const PATTERN = new RegExp(${pattern});`,
-      SOURCE,
-      ...loads,
-      "waiting[0]?.restore();",
-    ];
-    writeFileSync(path, lines.join("\n"));
-    return path;
+    const source = [SOURCE, ...loads, "waiting[0]?.restore();"].join("\n");
+    return writeModule(root, ENTRY, source);
   });
   return [...entries, ...alone];
 }

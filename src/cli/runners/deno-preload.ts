@@ -1,8 +1,10 @@
-import { existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, readFileSync, rmSync } from "node:fs";
 import { pathToFileURL } from "node:url";
 import { type NameFilter, patternOf } from "../../host/host.ts";
 import { toPath } from "../../host/paths.ts";
+import { INVOCATION_VARIABLE } from "../../suite/config/invocation.ts";
 import { ENTRY } from "./deno-entry.ts";
+import { writeModule } from "./deno-modules.ts";
 
 const STARTED = "started";
 
@@ -13,8 +15,7 @@ export function isPortable(filter: NameFilter): boolean {
 }
 
 /** Has `Deno.test` take only the tests that match, and place each where it was declared. */
-const filterSource = (pattern: string) => `
-const pattern = new RegExp(${JSON.stringify(pattern)});
+const FILTER = `
 const LOCATION = Symbol.for("Deno.test.location");
 const filtering = (register) => new Proxy(register, {
   get: (target, key) => key === "only" || key === "ignore" ? filtering(target[key]) : target[key],
@@ -30,24 +31,25 @@ const filtering = (register) => new Proxy(register, {
 Deno.test = filtering(Deno.test);
 `;
 
-/** Writes the module that runs before each spec file, since Deno's report has no word of a file with no test to run. */
-export function writePreload(scratch: string, pattern: string | undefined): string {
-  const path = `${scratch}/preload.js`;
-  writeFileSync(
-    path,
-    `const path = ${JSON.stringify(`${scratch}/${STARTED}`)};
+/** It learns the run from a variable, so that its own source stays the same. Without leave to read that, neither does Aver. */
+const source = (pattern: string | undefined) => `
+const granted = (what) => Deno.permissions.querySync(what).state === "granted";
 const state = globalThis[Symbol.for("aver.state.v1")] ??= {};
+const pattern = state.pattern = new RegExp(${JSON.stringify(pattern ?? "")});
 state.started = (url) => {
-  if (Deno.permissions.querySync({ name: "write", path }).state !== "granted") return;
-  Deno.writeTextFileSync(path, url + "\\n", { append: true });
+  const variable = "${INVOCATION_VARIABLE}";
+  const path = granted({ name: "env", variable }) && JSON.parse(Deno.env.get(variable)).scratch + "/${STARTED}";
+  if (path && granted({ name: "write", path })) Deno.writeTextFileSync(path, url + "\\n", { append: true });
 };
 // An entry does both for each of its files.
-if (!/\\/${ENTRY}\\d+\\.js$/.test(Deno.mainModule)) {
+if (!/modules\\/${ENTRY}-\\w+\\.js$/.test(Deno.mainModule)) {
   state.started(Deno.mainModule);
-  ${pattern === undefined ? "" : filterSource(pattern)}
-}`,
-  );
-  return pathToFileURL(path).href;
+  ${pattern === undefined ? "" : FILTER}
+}`;
+
+/** Writes the module that runs before each spec file, since Deno's report has no word of a file with no test to run. */
+export function writePreload(root: string, pattern: string | undefined): string {
+  return pathToFileURL(writeModule(root, "preload", source(pattern))).href;
 }
 
 /** The spec files before which that module has run, since this was last asked. */

@@ -1,6 +1,7 @@
 import { patternOf } from "../../host/host.ts";
 import { explicitPath } from "../../host/paths.ts";
 import { literalPattern } from "../../text/escape.ts";
+import { suitesIn } from "../launch/host-report.ts";
 import { NEEDS_ISOLATES, writeEntries } from "./deno-entry.ts";
 import { isPortable, startedIn, writePreload } from "./deno-preload.ts";
 import { common, type Runner, when } from "./runner.ts";
@@ -20,15 +21,15 @@ export const deno: Runner = {
   junitFlag: "--junit-path",
   ignoreFlag: "--ignore",
   test(request) {
-    const { files, config, filter, junit, passed, scratch } = request;
+    const { files, config, filter, junit, passed, root } = request;
     const together = !request.isolate && !request.shard &&
       !passed.some((arg) => NEEDS_ISOLATES.test(arg));
     const ours = filter !== undefined && (together || !isPortable(filter));
     const preload = writePreload(
-      scratch,
+      root,
       ours ? patternOf(filter) ?? literalPattern(filter) : undefined,
     );
-    const modules = together ? writeEntries(scratch, files, filter, request.parallel) : files;
+    const modules = together ? writeEntries(root, files, request.parallel) : files;
     const unlessPassed = (flag: string) => when(!passed.includes(flag), flag);
     return [
       "test",
@@ -52,6 +53,7 @@ export const deno: Runner = {
     return ["check", "--quiet", "--sloppy-imports", ...resolving, config];
   },
   watchesChanged: true,
-  started: (_junit, scratch) => startedIn(scratch),
+  // The report is all there is to go by where the user's permissions forbid the preload its note.
+  started: (junit, scratch) => [...startedIn(scratch), ...suitesIn(junit)],
   script: (path) => ["run", "-A", "--sloppy-imports", path],
 };

@@ -11,7 +11,7 @@ import type { HostRequest, Runner } from "./runner.ts";
  * to the project's own Vitest config.
  */
 function driverSource(
-  { root, files, config, filter, shard, watch, junit, passed }: HostRequest,
+  { root, files, config, filter, shard, watch, isolate, junit, passed }: HostRequest,
 ): string {
   const args = [
     "vitest",
@@ -19,6 +19,7 @@ function driverSource(
     "--passWithNoTests",
     ...filter ? [`--testNamePattern=${spacedPattern(filter)}`] : [],
     ...shard ? [`--shard=${shard.index}/${shard.count}`] : [],
+    ...isolate ? [] : ["--no-isolate"],
     ...passed,
   ];
   const input = {

@@ -21,7 +21,9 @@ export class Recorder {
     this.#file = relativeTo(root, path);
     this.#writer.queue({ type: "file", file: this.#file, minCoverage });
     // Deno ends every file that has loaded, and reports no crash of one that has not.
-    if (deno) this.start();
+    if (!deno) return;
+    this.#writer.open();
+    this.start();
   }
 
   domain(domain: Domain, adapters: readonly string[], collectors: readonly string[]): void {
@@ -65,7 +67,7 @@ export class Recorder {
       this.#writer.queue({ type: "problem", message, file: this.#file });
     }
     if (ended) this.#writer.queue({ type: "fileEnd" });
-    this.#writer.flush();
+    this.#writer.close();
   }
 
   #isNew(...facts: unknown[]): boolean {
