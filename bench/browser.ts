@@ -3,8 +3,13 @@ import { type Command, compare, project, reportRatio } from "./measure.ts";
 import { averRun, bareRun, type Runtime, RUNTIMES } from "./workload.ts";
 
 const COUNT = 30;
+const SERVED = 12;
 const ROUNDS = 3;
-const LAUNCH = `launchOptions: ${JSON.stringify({ executablePath: findOnPath("chromium") })}`;
+const LAUNCH = `launchOptions: ${
+  JSON.stringify({
+    executablePath: findOnPath("chromium-headless-shell") ?? findOnPath("chromium"),
+  })
+}`;
 
 const STEPS = `
 const PAGE = "<input><button onclick=\\"document.querySelector('p').textContent = document.querySelector('input').value\\">Add</button><p></p>";
@@ -23,9 +28,10 @@ function specs(
   files: number,
   head: string,
   scenario: (n: number) => string,
+  count = COUNT,
 ): Record<string, string> {
   return Object.fromEntries(Array.from({ length: files }, (_, file) => {
-    const scenarios = Array.from({ length: COUNT / files }, (_, n) => scenario(n * files + file));
+    const scenarios = Array.from({ length: count / files }, (_, n) => scenario(n * files + file));
     return [`${file}.test.ts`, [head, ...scenarios].join("\n")];
   }));
 }
@@ -86,21 +92,20 @@ function served(options: string, via: string): string {
       HEAD,
       (n) =>
         `test("adds ${n}", async ({ given, when, then }) => { for (const text of "12345") await given.add(text); await when.add("6"); await then.shows("1,2,3,4,5,6"); });`,
+      SERVED,
     ),
   });
 }
 
-/** Runs one command of each runtime beside `base`, for each row, and prints the ratios. */
-function against(base: Command | ((runtime: Runtime) => Command), ...rows: Row[]): void {
-  for (const runtime of RUNTIMES) {
-    const [theirs, ...costs] = compare(
-      ROUNDS,
-      typeof base === "function" ? base(runtime) : base,
-      ...rows.map(([, command]) => command(runtime)),
-    );
-    for (const [at, [what, , limit]] of rows.entries()) {
-      reportRatio(`${runtime}: ${what}`, costs[at]!, theirs, limit);
-    }
+/** Runs each row's command on each runtime beside `base`, which may be one for both, and prints the ratios. */
+function against(base: Command | Row[1], ...rows: Row[]): void {
+  const bases = typeof base === "function" ? RUNTIMES.map(base) : [base];
+  const cases = RUNTIMES.flatMap((runtime, at) =>
+    rows.map((row) => ({ runtime, row, base: at % bases.length }))
+  );
+  const costs = compare(ROUNDS, ...bases, ...cases.map(({ runtime, row }) => row[1](runtime)));
+  for (const [at, { runtime, row: [what, , limit], base }] of cases.entries()) {
+    reportRatio(`${runtime}: ${what}`, costs[bases.length + at]!, costs[base]!, limit);
   }
 }
 
@@ -108,7 +113,7 @@ type Row = readonly [what: string, command: (runtime: Runtime) => Command, limit
 
 /** Thirty small browser scenarios, against the same on Playwright Test, and against themselves. */
 export function browser(): void {
-  const bare = (cwd: string) => (runtime: Runtime) => bareRun(runtime, cwd, COUNT);
+  const bare = (cwd: string, count = COUNT) => (runtime: Runtime) => bareRun(runtime, cwd, count);
   const parallel = (...flags: string[]) => (runtime: Runtime) =>
     averRun(runtime, ours(10), COUNT, "--parallel", ...flags);
   against(
@@ -122,12 +127,15 @@ export function browser(): void {
     ["the same with an isolate for each file", parallel()],
   );
   against(
-    bare(served("", "")),
+    bare(served("", ""), SERVED),
     [
       "five given steps through givenVia, against the page",
-      bare(served("", "givenVia: api,")),
+      bare(served("", "givenVia: api,"), SERVED),
       0.6,
     ],
-    ["a served page with reuseContext, against without", bare(served("reuseContext: true", ""))],
+    [
+      "a served page with reuseContext, against without",
+      bare(served("reuseContext: true", ""), SERVED),
+    ],
   );
 }

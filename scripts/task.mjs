@@ -1,6 +1,7 @@
 // The entry of every `npm run …` and `deno task …`. It is plain JavaScript with no dependencies,
 // because it runs on a fresh clone, under Node or Deno, before anything is installed.
 import { readFileSync } from "node:fs";
+import { resolve } from "node:path";
 import process from "node:process";
 import { installBrowser, installExample, installPackages } from "./install.mjs";
 import { ROOT, run, runTogether } from "./processes.mjs";
@@ -19,6 +20,16 @@ async function prepareBinary() {
 async function onBothRuntimes(...args) {
   await run("deno", "run", "-A", "cli.ts", "run", ...args, "--runner", "deno");
   await run("bun", "cli.ts", "run", ...args, "--runner", "bun");
+}
+
+/** Runs some of the tests, and no other check. Those that install the package run on Bun alone. */
+async function testPart(paths) {
+  const installs = paths.some((path) => /tests.install/.test(path));
+  if (installs) await build();
+  await runTogether(
+    ["bun", "test", ...paths.map((path) => resolve(ROOT, path))],
+    ...installs ? [] : [["deno", "test", "-A", "--no-check", ...paths]],
+  );
 }
 
 const TASKS = {
@@ -46,8 +57,9 @@ const TASKS = {
     await installExample("examples/node-red/app");
     await onBothRuntimes("examples/node-red", "--parallel");
   },
-  async test() {
+  async test(...paths) {
     await installBrowser();
+    if (paths.length > 0) return testPart(paths);
     await run("deno", "fmt", "--check");
     await run("deno", "lint");
     await run("deno", "doc", "--lint", ...ENTRIES);
@@ -60,6 +72,14 @@ const TASKS = {
       ["bun", "test", "--path-ignore-patterns=tests/install/**"],
       ...inThirds("deno", "test", "-A", "--no-check", "tests", "--ignore=tests/install"),
       ...inThirds("bun", "test", "--preload=./tests/support/on-vitest.ts", "./tests/hosts"),
+      [
+        "deno",
+        "test",
+        "-A",
+        "--no-check",
+        "--preload=./tests/support/no-isolate.ts",
+        "tests/hosts",
+      ],
       ["deno", "test", "-A", "--doc", "mod.ts", "src", "protocols"],
       ["deno", "check", "--quiet", ...ENTRIES, "examples", "bench"],
       // Apart, so that the DOM's types reach no other code.

@@ -18,6 +18,7 @@ jobs:
         with:
           node-version: 20
       - run: npm test
+      - run: npm test -- tests/install/node-from-git.ts
       - run: npm run test:std
       - run: npm run compile
       - run: scripts/smoke.sh dist/aver

@@ -20,6 +20,8 @@ projectTest(
     (await p.aver(["run", "--adapter", "unit"])).fails(
       /unit +1 passed, 1 failed/,
     );
+    // An entry of --no-isolate imports each file that was found, whatever Deno's settings say.
+    if (globalThis.flagsUnderTest) return;
     p.write(
       {
         deno: {

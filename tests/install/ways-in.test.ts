@@ -2,33 +2,18 @@ import assert from "node:assert/strict";
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { excludes, until } from "../support/harness.ts";
+import {
+  greenThenRed,
+  hasNoRuntime,
+  INIT,
+  NPM,
+  onNode,
+  SPEC,
+  typeCheck,
+} from "../support/journey.ts";
 import { ROOT } from "../support/project.ts";
 import { startRegistry } from "../support/registry.ts";
 import { binary, clone, denoPacked, emptyFolderTest, gitUrl, tarball } from "../support/release.ts";
-
-const INIT = ["init", "--domain", "Shopping Cart"];
-const SPEC = "tests/shopping-cart.spec.ts";
-const NPM = { env: { npm_config_prefer_offline: "true" } };
-
-/** Each command passes on what init wrote, and fails once the spec expects something else. */
-async function greenThenRed(p, commands, options) {
-  const spec = p.read(SPEC);
-  for (const command of commands) (await p.exec(command, options)).passes(/\b[12] pass/);
-  p.write({ [SPEC]: spec.replace(`hasItem({ name: "second"`, `hasItem({ name: "third"`) });
-  for (const command of commands) {
-    (await p.exec(command, options)).fails(`✗ Then  hasItem({ name: "third" })`);
-  }
-  p.write({ [SPEC]: spec });
-}
-
-function hasNoRuntime(p) {
-  assert.deepEqual(
-    ["deno", "bun", "playwright"].filter((name) => p.has(`node_modules/${name}`)),
-    [],
-  );
-}
-
-const typeCheck = async (p) => (await p.exec(["tsc", "--project", "."])).passes();
 
 emptyFolderTest("Deno, through a link, and a script with no runner", async (p) => {
   (await p.write({ "deno.json": "{}" }).exec(["deno", "link", ROOT])).passes();
@@ -37,7 +22,7 @@ emptyFolderTest("Deno, through a link, and a script with no runner", async (p) =
   for (const check of [["fmt", "--check"], ["lint"], ["check"]]) {
     (await p.exec(["deno", ...check])).passes();
   }
-  await greenThenRed(p, [["deno", "test"], [...aver, "run"], ["deno", "task", "aver", "run"]]);
+  await greenThenRed(p, [["deno", "test"], ["deno", "task", "test"]]);
 
   const spec = p.read(SPEC);
   p.write({ [SPEC]: spec.replace(`hasItem({ name: "second"`, `hasItem({ name: "third"`) });
@@ -118,17 +103,9 @@ for (const [source, locate] of Object.entries({ "the tarball": tarball, "a git U
     hasNoRuntime(p);
     await stopsOnSignals(p);
   });
-
-  emptyFolderTest(`Node with Vitest, from ${source}`, async (p) => {
-    (await p.write({ "package.json": "{}" }).exec(["npm", "install", "--save-dev", locate(p)], NPM))
-      .passes();
-    (await p.exec(["npx", "aver", ...INIT], NPM)).passes("Created vitest.config.mts");
-    (await p.exec(["npx", "aver", ...INIT, "--protocol", "http"], NPM)).passes();
-    await typeCheck(p);
-    await greenThenRed(p, [["npx", "vitest", "run"], ["npx", "aver", "run"]]);
-    hasNoRuntime(p);
-  });
 }
+
+emptyFolderTest("Node with Vitest, from the tarball", (p) => onNode(p, tarball()));
 
 emptyFolderTest("a plain approval in Jest", async (p) => {
   p.write({

@@ -172,6 +172,8 @@ class Result {
 
 /** Registers a test that works in a linked project with these files. */
 export function projectTest(name, files, fn) {
+  // The command's flags change nothing for a test that never runs it.
+  if (globalThis.flagsUnderTest && !/\.aver\(/.test(fn)) return;
   test(name, async () => {
     const project = new Project();
     try {

@@ -81,6 +81,15 @@ async function setUpDeno(project: Workspace, choices: Choices): Promise<void> {
   // Beside a package.json, Deno takes the types of "node:" modules from node_modules.
   if (project.has("package.json")) add("@types/node", "npm:@types/node@^22.0.0");
   if (choices.expectFrom) add("@std/expect", "jsr:@std/expect@^1.0.0");
+  // Only in a project that is new to Aver: the spec files of another may count on their isolates.
+  if (
+    project.get(file, "tasks", "aver") === undefined &&
+    project.get(file, "tasks", "test") === undefined &&
+    !project.get("package.json", "scripts", "test")
+  ) {
+    project.setDefault(file, ["tasks", "test"], `deno run -A ${NAME}/cli run --no-isolate`);
+    project.advice.push(`"deno task test" loads all spec files together, which is faster.`);
+  }
   project.setDefault(file, ["tasks", "aver"], `deno run -A ${NAME}/cli`);
   const included = project.items(file, "test", "include");
   project.addItems(file, ["test", "include"], "**/*.spec.ts", ...included ? [] : DENO_TESTS);
