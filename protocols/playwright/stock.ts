@@ -4,6 +4,7 @@ import { freePorts } from "../../src/host/ports.ts";
 import { TIMED_OUT, within } from "../../src/scenario/clock.ts";
 import { readInvocation } from "../../src/suite/config/invocation.ts";
 import { outlivesFile } from "../../src/suite/file/outliving.ts";
+import { running } from "../../src/suite/run/test-context.ts";
 import type { PlaywrightOptions } from "./options.ts";
 import { makeResettable } from "./reset.ts";
 import { openTab, type Tab } from "./tab.ts";
@@ -59,13 +60,12 @@ export class Stock {
   /** Opens the next scenario's page while this one runs. */
   async prepare(present: string | undefined): Promise<void> {
     const { options } = this;
-    if (
-      !this.#keeps || options.reuseContext || this.#ready.length > 0 || availableParallelism() < 2
-    ) return;
-    if (
-      readInvocation()?.headed || options.headless === false ||
-      options.launchOptions?.headless === false || options.connect
-    ) return;
+    const isLast = running()?.address?.file.unfinished === 1 && !outlivesFile();
+    if (!this.#keeps || options.reuseContext || isLast || this.#ready.length > 0) return;
+    // It would show as a second window, take up a place on a shared server, or gain nothing.
+    const shown = readInvocation()?.headed ||
+      (options.headless ?? options.launchOptions?.headless) === false;
+    if (shown || options.connect || availableParallelism() < 2) return;
     const baseURL = options.app ? `http://127.0.0.1:${(await freePorts(1))[0]}/` : present;
     this.#ready.push({ baseURL, tab: this.#open(baseURL).catch(() => undefined) });
   }

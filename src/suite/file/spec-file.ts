@@ -95,6 +95,11 @@ export class SpecFile {
     return this.#end.hooks === 0;
   }
 
+  /** How many of its tests have yet to end. */
+  get unfinished(): number {
+    return this.#unfinished;
+  }
+
   /** Whether a test on these adapters may leave something open for later ones. */
   sharesResources(bindings: readonly Binding[]): boolean {
     return this.resources.globalSetup !== undefined ||

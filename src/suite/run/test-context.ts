@@ -32,7 +32,7 @@ export interface Running {
   readonly rehearsal?: boolean;
   /** The scenario's spec file, and the names of its groups and of itself. */
   readonly address?: {
-    readonly file: { readonly path: string };
+    readonly file: { readonly path: string; readonly unfinished: number };
     readonly groups: readonly string[];
     readonly own: string;
     readonly subject: { lineups(): ReadonlyArray<{ readonly label: string }> };
