@@ -1,4 +1,4 @@
-import type { RecordedStep } from "../record/format.ts";
+import type { Exploration, RecordedStep } from "../record/format.ts";
 import type { TestResult } from "../record/run.ts";
 
 /** A test's own steps, without those that defaults called. Only these line up across adapters. */
@@ -46,12 +46,15 @@ export function partingStep(tests: readonly TestResult[]): number | undefined {
 /** What an exploration found and how much it checked, a fact a line. Other tests have none. */
 export function explorationOf({ result }: TestResult): string[] {
   if (!result?.exploration) return [];
-  const { finding, others = [], seed, effort, warnings } = result.exploration;
-  return [
-    ...finding ? [finding] : [],
-    ...others,
-    `Seed: ${seed}`,
-    ...effort,
-    ...warnings.map((warning) => `Warning: ${warning}`),
-  ];
+  return [...findingsOf(result.exploration), ...effortOf(result.exploration)];
+}
+
+/** The first line of each finding. */
+export function findingsOf({ finding, others = [] }: Exploration): string[] {
+  return [...finding ? [finding] : [], ...others];
+}
+
+/** How much a search checked. */
+export function effortOf({ seed, effort, warnings }: Exploration): string[] {
+  return [`Seed: ${seed}`, ...effort, ...warnings.map((warning) => `Warning: ${warning}`)];
 }

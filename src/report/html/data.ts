@@ -1,5 +1,5 @@
 // What the report's file holds as JSON, and its page reads.
-import type { RecordedStep } from "../../record/format.ts";
+import type { RecordedStep, Repeats } from "../../record/format.ts";
 
 /** A scenario's state over all its adapters. The page sorts by this order. */
 export const STATES = [
@@ -22,6 +22,8 @@ export interface ScenarioRow {
   readonly domain: string;
   readonly state: State;
   readonly place: string;
+  /** Present for a search, whose one test may stand for several adapters. */
+  readonly search?: { readonly findings: number };
   readonly tags?: readonly string[];
   readonly features?: readonly string[];
   readonly cells: ReadonlyArray<readonly [adapter: string, state: State, ms: number | null]>;
@@ -100,7 +102,10 @@ export interface AdapterOutcome {
   readonly stack?: string;
   readonly attempts?: number;
   readonly rerun?: string;
+  /** What a search checked. Its findings are in `failure`. */
   readonly exploration?: string;
+  readonly repeats?: Repeats;
+
   readonly attachments?: ReadonlyArray<Embedded & { readonly name: string }>;
 }
 

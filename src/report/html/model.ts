@@ -6,7 +6,7 @@ import { nameHash } from "../../text/file-name.ts";
 import { headline } from "../cases.ts";
 import { coverageOfRun } from "../coverage.ts";
 import { disagrees, isFlaky, placeOf, type ScenarioResult, scenariosOf } from "../scenarios.ts";
-import { errorsOf, explorationOf, failureOf, partingStep } from "../story.ts";
+import { effortOf, errorsOf, failureOf, findingsOf, partingStep } from "../story.ts";
 import { resultGroups, tally } from "../summary.ts";
 import { telemetryOfRun } from "../telemetry.ts";
 import type { JudgedRun } from "../verdict.ts";
@@ -15,6 +15,7 @@ import {
   type Detail,
   type Embedded,
   type Overview,
+  type ScenarioRow,
   type Sentence,
   type State,
   STATES,
@@ -54,6 +55,7 @@ export function modelOf(
       domain,
       state,
       place: placeOf(tests[0]!),
+      search: searchOf(tests),
       tags: tests[0]!.tags,
       features: tests[0]!.features?.map(plainText),
       cells: tests.map((
@@ -85,6 +87,11 @@ export function modelOf(
     overview,
     details: scenarios.map((scenario) => JSON.stringify(detailOf(scenario, embed))),
   };
+}
+
+function searchOf(tests: readonly TestResult[]): ScenarioRow["search"] {
+  const searches = tests.flatMap(({ result }) => result?.exploration ?? []);
+  return searches.length > 0 ? { findings: searches.flatMap(findingsOf).length } : undefined;
 }
 
 /** Scenarios that need no attention stay in their own order. */
@@ -119,7 +126,8 @@ function detailOf({ tests }: ScenarioResult, embed: Embed): Detail {
     return numbers.get(key)!;
   };
   const outcomeOf = (test: TestResult): AdapterOutcome => {
-    const { steps = [], errors, attachments, attempts, rerun } = test.result ?? {};
+    const { steps = [], errors, attachments, attempts, rerun, repeats, exploration } =
+      test.result ?? {};
     const failure = failureOf(test);
     return {
       steps: steps.flatMap((step, at): StepCell[] => {
@@ -149,7 +157,8 @@ function detailOf({ tests }: ScenarioResult, embed: Embed): Detail {
       stack: errors?.[0]?.stack,
       attempts,
       rerun,
-      exploration: explorationOf(test).join("\n") || undefined,
+      repeats,
+      exploration: exploration && effortOf(exploration).join("\n"),
       attachments: attachments?.map(({ name, mime, text, path }) => ({
         name,
         ...path === undefined

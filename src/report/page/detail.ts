@@ -2,8 +2,8 @@ import type { AdapterOutcome, Detail, Sentence, StepCell } from "../html/data.ts
 import { type Content, duration, feature, h, inWords, listing, mark } from "./elements.ts";
 import { detailOf, type Scenario } from "./run.ts";
 
-/** One scenario unfolded: its story, and each adapter's evidence. */
-export function detail(scenario: Scenario): HTMLElement {
+/** One scenario unfolded: its story, under the grid's `columns`, and each adapter's evidence. */
+export function detail(scenario: Scenario, columns: readonly string[]): HTMLElement {
   const parsed = detailOf(scenario);
   const adapters = scenario.cells.map(([adapter]) => adapter);
   const about = h(
@@ -17,7 +17,7 @@ export function detail(scenario: Scenario): HTMLElement {
     "div.detail",
     {},
     about,
-    story(adapters, parsed),
+    story(columns, adapters, parsed),
     parsed.outcomes.map((outcome, at) => evidence(adapters[at]!, outcome)),
   );
 }
@@ -70,7 +70,11 @@ function stepCell(
   );
 }
 
-function story(adapters: readonly string[], { outcomes, sentences, partsAt }: Detail): Content {
+function story(
+  columns: readonly string[],
+  adapters: readonly string[],
+  { outcomes, sentences, partsAt }: Detail,
+): Content {
   const longest = outcomes.reduce((a, b) => b.steps.length > a.steps.length ? b : a).steps;
   if (longest.length === 0) return undefined;
   const told = longest.map(([shown]) => sentences[shown]!);
@@ -80,20 +84,41 @@ function story(adapters: readonly string[], { outcomes, sentences, partsAt }: De
       parting ? "tr.parting" : "tr",
       {},
       h("th", { scope: "row" }, word(told[at]!, told[at - 1]), " ", call(told[at]!), parting),
-      outcomes.map(({ steps }) => stepCell(steps[at], sentences, shown)),
+      columns.map((name) =>
+        stepCell(outcomes[adapters.indexOf(name)]?.steps[at], sentences, shown)
+      ),
     );
   });
   const head = h(
     "tr",
     {},
     h("th", {}, "Step"),
-    adapters.map((adapter) => h("th", { scope: "col" }, adapter)),
+    columns.map((name) => h("th", { scope: "col" }, adapters.includes(name) && name)),
   );
   return h("div.scroll", {}, h("table.story", {}, h("thead", {}, head), h("tbody", {}, rows)));
 }
 
 function folded(name: string, text: string, open = false): HTMLElement {
   return h("details", open ? { open: "" } : {}, h("summary", {}, name), listing(text));
+}
+
+/** A search's failure, finding by finding: what it is, its steps, and the code to paste. */
+function findings(failure: string): HTMLElement[] {
+  const [told = "", ...replays] = failure.split(/^(?=Seed: .*\nReplay: )/m);
+  const blocks = told.split(/^(?=Finding \d+ of \d+: )/m).map((text) => {
+    const [, title, steps = "", label, code = ""] =
+      /^(.*)\n*([^]*?)(?:\n\n(As a (?:scenario|regression test).*):\n\n([^]*))?$/.exec(
+        text.trimEnd(),
+      )!;
+    return h(
+      "div.finding",
+      {},
+      h("p", {}, title),
+      steps && listing(steps),
+      label && folded(label, code),
+    );
+  });
+  return [...blocks, ...replays.length > 0 ? [folded("Replay", replays.join(""))] : []];
 }
 
 function picture(name: string, src: string): HTMLElement {
@@ -108,8 +133,17 @@ function picture(name: string, src: string): HTMLElement {
 }
 
 function evidence(adapter: string, outcome: AdapterOutcome): Content {
-  const { failure, knownBug, stack, rerun, attempts = 1, attachments = [], steps, exploration } =
-    outcome;
+  const {
+    failure,
+    knownBug,
+    stack,
+    rerun,
+    attempts = 1,
+    attachments = [],
+    steps,
+    exploration,
+    repeats,
+  } = outcome;
   const mismatches = steps.flatMap((step) => step[2]?.span?.mismatch || []).filter((text) =>
     !failure?.includes(text)
   );
@@ -126,9 +160,10 @@ function evidence(adapter: string, outcome: AdapterOutcome): Content {
     {},
     h("h4", {}, "On ", adapter),
     flaky && h("p", {}, `Flaky: it passed only on attempt ${attempts}.`),
-    failure && listing(failure),
+    failure && repeats && h("p", {}, `It failed ${repeats.failed} of ${repeats.runs} times.`),
+    failure && (exploration ? findings(failure) : listing(failure)),
     knownBug && folded("Known bug", knownBug, true),
-    exploration && folded("Exploration", exploration, true),
+    exploration && folded("What was checked", exploration, true),
     mismatches.map((text) => folded("Span check", text, true)),
     h("div.pictures", {}, images.map(({ name, url }) => picture(name, url!))),
     others.map(({ name, text = "", url, file = "" }) =>

@@ -24,21 +24,34 @@ function groupBy<T>(
   return [...groups];
 }
 
+/** The adapters under which a test is shown. A search that compares several is under each. */
+function columnsOf({ search }: Scenario, adapter: string): string[] {
+  return search ? adapter.split("+") : [adapter];
+}
+
 function row(scenario: Scenario, adapters: readonly string[]): HTMLElement {
-  const { id, name, state, tags, cells } = scenario;
+  const { id, name, state, tags, cells, search } = scenario;
   const cell = (adapter: string) =>
     h(
       "span.cell",
       {},
-      cells.filter(([name]) => name === adapter).map((
+      cells.filter(([name]) => columnsOf(scenario, name).includes(adapter)).map((
         [, state, ms],
       ) => [mark(state), h("span.time", {}, duration(ms))]),
     );
   const badge = (state === "disagree" || state === "flaky" || state === "known") &&
     h(`span.badge.${state}`, {}, WORDS[state]);
-  const title = h("span.name", {}, name, badge, tags?.map((tag) => h("span.tag", {}, tag)));
+  const found = search &&
+    h(
+      "span.tag",
+      {},
+      search.findings === 0
+        ? "search"
+        : `${search.findings} finding${search.findings > 1 ? "s" : ""}`,
+    );
+  const title = h("span.name", {}, name, badge, found, tags?.map((tag) => h("span.tag", {}, tag)));
   const ontoggle = () => {
-    if (element.open && element.children.length === 1) element.append(detail(scenario));
+    if (element.open && element.children.length === 1) element.append(detail(scenario, adapters));
   };
   const element = h(
     `details.scenario.${state}`,
@@ -70,7 +83,9 @@ function grid(title: string, adapters: readonly string[], rows: HTMLElement[]): 
 function scenarioView({ filter, matches, target }: Wish): HTMLElement[] {
   const shown = scenarios.filter((one) => filter(one) && matches(one.text));
   const grids = groupBy(shown, ({ domain }) => [domain]).map(([domain, some]) => {
-    const adapters = [...new Set(some.flatMap(({ cells }) => cells.map(([adapter]) => adapter)))];
+    const adapters = [
+      ...new Set(some.flatMap((one) => one.cells.flatMap(([adapter]) => columnsOf(one, adapter)))),
+    ];
     const far = target && some.indexOf(target) >= PAGE;
     const ordered = far ? [target, ...some.filter((one) => one !== target)] : some;
     return grid(domain, adapters, paged(ordered, (one) => row(one, adapters)));
