@@ -1,9 +1,10 @@
 import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
 import { pathToFileURL } from "node:url";
 import { openBrowser } from "../../protocols/playwright/launch.ts";
 import { ADDS, config, counterProject } from "../support/counter.ts";
 import { excludes, includes } from "../support/harness.ts";
-import { projectTest } from "../support/project.ts";
+import { projectTest, ROOT } from "../support/project.ts";
 
 const NASTY =
   `::error ::x </script><img src=x onerror=alert(1)> <!-- ]]> a|b \\x1b[31mred\\x00 [l](javascript:alert(1)) @all 100%,`;
@@ -53,6 +54,29 @@ async function inChromium(url, fn) {
     await browser.close();
   }
 }
+
+projectTest("a search is shown under each of its adapters, finding by finding", {
+  "a.test.ts":
+    `import { registerAdapter, suite } from "@aver/aver"; import { office, staff, withoutIds } from "./staff.ts";
+    registerAdapter(office("unit")); registerAdapter(office("wire", { faults: ["permission", "crash"] }));
+    suite(staff).explore("agree", { normalize: withoutIds, seed: 1, maxFindings: 2 });`,
+  "staff.ts": readFileSync(`${ROOT}tests/support/staff.ts`, "utf8").replace(
+    "../../mod.ts",
+    "@aver/aver",
+  ),
+}, async (p) => {
+  (await p.aver(["run", "--html", "r.html"])).fails();
+  await inChromium(pathToFileURL(p.path("r.html")).href, async (page) => {
+    assert.deepEqual(await page.locator(".head .cell").allTextContents(), ["unit", "wire"]);
+    await page.getByText("2 findings").click();
+    await page.getByText("Finding 2 of 2").waitFor();
+    assert.equal(await page.locator(".finding details pre", { hasText: "test(" }).count(), 2);
+    includes(
+      await page.locator("details details", { hasText: "Replay" }).textContent(),
+      "AVER_SEED=1",
+    );
+  });
+});
 
 projectTest("every format tells the run, and users' text stays text", FILES, async (p) => {
   await p.aver(["run", "--record", "record"], { env: { GITHUB_WORKSPACE: p.path("..") } });
