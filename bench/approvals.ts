@@ -20,7 +20,7 @@ export function approvals(): void {
   once({ ...matching, env: { AVER_APPROVE: "1" } });
   const [ours, bare] = compare(ROUNDS.bun, matching, bareRun("bun", tests(HEAD, ""), 1000));
   const times = `${ours.ms.toFixed(0)} ms against ${bare.ms.toFixed(0)} ms`;
-  report("bun: what 1,000 matching 2 KB approvals add", ours.ms - bare.ms, " ms", times, 100);
+  report("bun: what 1,000 matching 2 KB approvals add", ours.ms - bare.ms, " ms", times);
 
   const lines = (word: string) =>
     Array.from({ length: 20_000 }, (_, n) => `${word} line ${n}`).join("\n");

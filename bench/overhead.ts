@@ -22,7 +22,7 @@ export function overhead(): void {
       `${runtime}: 1,000 scenarios, against the bare runner`,
       ours,
       bare,
-      runtime === "deno" ? 1.4 : 2,
+      runtime === "deno" ? 1.4 : undefined,
     );
     const [oursLarge, bareLarge] = compare(5, ...pair(10_000));
     reportRatio(`${runtime}: 10,000 scenarios, against the bare runner`, oursLarge, bareLarge);

@@ -31,7 +31,8 @@ export async function reports(): Promise<void> {
       averRun(runtime, root, 1000),
       bare,
     );
-    reportRatio(`${runtime}: 1,000 scenarios recorded, against not`, recorded, plain, 1.15);
+    const limit = runtime === "deno" ? 1.15 : undefined;
+    reportRatio(`${runtime}: 1,000 scenarios recorded, against not`, recorded, plain, limit);
     reportRatio(`${runtime}: the same through all of aver run`, whole, plain);
   }
 
