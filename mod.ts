@@ -30,7 +30,7 @@
  */
 export { type Fixture, withFixture } from "./protocols/fixture.ts";
 export { unit } from "./protocols/unit.ts";
-export { adapt, adapt as implement, type Adapter } from "./src/domain/adapter.ts";
+export { adapt, adapt as implement, type Adapter, delegated } from "./src/domain/adapter.ts";
 export { defineDomain, type Domain } from "./src/domain/domain.ts";
 export { action, assertion, type MarkerOptions, query } from "./src/domain/marker.ts";
 export { type ActorSession, OPEN_SESSION } from "./src/domain/protocol.ts";

@@ -84,7 +84,7 @@ export interface AdapterParts<D extends Domain, Context> {
   signIn?(ctx: NoInfer<Context>, actor: ActorOf<D>): unknown;
   /** Signs each actor in once for each server instance, for a system whose `reset` keeps logins. */
   readonly reuseSignIn?: boolean;
-  /** The adapter that takes a scenario's `given` steps, on the system that this one has started. */
+  /** The adapter that takes `given` and {@linkcode delegated} steps, on this one's system. */
   readonly givenVia?: Adapter;
 }
 
@@ -115,7 +115,7 @@ export interface Adapter<D extends Domain = Domain, Context = unknown> {
   signIn?(ctx: unknown, actor: string): unknown;
   /** Whether an actor signs in only once for each server instance. */
   readonly reuseSignIn?: boolean;
-  /** The adapter that takes a scenario's `given` steps. */
+  /** The adapter that takes `given` and {@linkcode delegated} steps. */
   readonly givenVia?: Adapter;
 }
 
@@ -175,6 +175,19 @@ export function serves(adapter: Adapter, kind: OperationKind, name: string): boo
   return typeof handler === "function" && handler !== Reflect.get(Object.prototype, name);
 }
 
+/**
+ * Stands for the handler of an operation that an adapter has no way to do, such as one for which a
+ * page has no button. Each such step goes through the adapter's `givenVia`, and its story says so.
+ */
+export function delegated(): never {
+  throw new TypeError(`"delegated" stands for a handler, and cannot be called from one.`);
+}
+
+/** Whether `adapter` leaves the operation to its `givenVia`. */
+export function delegates(adapter: Adapter, kind: OperationKind, name: string): boolean {
+  return adapter.handlers[SECTION[kind]][name] === delegated;
+}
+
 /** What a handler returns to have the domain's default run in its place. */
 export const USE_DEFAULT: unique symbol = Symbol.for("aver.handler.default");
 
@@ -195,8 +208,14 @@ function mismatches(adapter: Adapter, kind: OperationKind): string[] {
     !serves(adapter, kind, name) && !defaultOf(adapter.domain, kind, name)
   );
   const extra = Object.keys(adapter.handlers[section]).filter((name) => !operations.has(name));
+  const { givenVia } = adapter;
+  const stranded = [...operations.keys()].filter((name) =>
+    delegates(adapter, kind, name) && (!givenVia || delegates(givenVia, kind, name))
+  );
+  const or = givenVia ? `, or "delegated" in its place to leave that to "givenVia"` : "";
   return [
-    ...missing.map((name) => `It has no handler for ${show(name)}. Add one under ${section}.`),
+    ...missing.map((name) => `It has no handler for ${show(name)}. Add one under ${section}${or}.`),
+    ...stranded.map((name) => `It delegates ${show(name)}, and has no "givenVia" that does it.`),
     ...extra.map((name) =>
       `It has a handler ${show(name)} under ${section}, which the domain lacks.` +
       didYouMean(name, [...operations.keys()].filter((one) => !serves(adapter, kind, one)))

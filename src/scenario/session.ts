@@ -1,4 +1,4 @@
-import { serves } from "../domain/adapter.ts";
+import { delegates, serves } from "../domain/adapter.ts";
 import { SECTION } from "../domain/domain.ts";
 import type { OperationKind } from "../domain/marker.ts";
 import { type Operation, operationsOf } from "../domain/operation.ts";
@@ -99,7 +99,10 @@ export class Session implements Expecting {
     };
     if (outer) entry.depth = (outer.entry.depth ?? 0) + 1;
     if ((actor ?? member.actor) !== undefined) entry.actor = actor ?? member.actor;
-    const via = category === "given" ? member.adapter.givenVia?.protocol.name : outer?.entry.via;
+    const { givenVia } = member.adapter;
+    const via = outer?.entry.via ??
+      (givenVia && (category === "given" || delegates(member.adapter, kind, name)) &&
+        givenVia.protocol.name);
     if (via) entry.via = via;
     if (this.closed) {
       const error = tooLateError(callOf(entry), site);
@@ -109,6 +112,7 @@ export class Session implements Expecting {
     const step: Step = {
       entry,
       site,
+      caller: member,
       outer,
       settled: false,
       promise: undefined,
@@ -188,8 +192,8 @@ export class Session implements Expecting {
     const { name } = entry;
     let answered = false;
     try {
-      if (!step.outer && (entry.actor !== undefined || entry.via)) {
-        member = await this.#recast(member, step);
+      if (entry.via !== step.outer?.entry.via || entry.actor !== step.outer?.entry.actor) {
+        member = { ...await this.#recast(step), domain: member.domain };
       }
       const operation = this.#find(member, kind, name, site);
       const { schema, returns } = operation.marker;
@@ -219,7 +223,10 @@ export class Session implements Expecting {
   }
 
   /** A session that cannot be opened fails the scenario, lest it pass for the step's refusal. */
-  #recast(home: Member, { entry: { actor, via }, site }: Step): Promise<Member> {
+  #recast(step: Step): Promise<Member> {
+    const { entry: { actor, via }, site } = step;
+    while (step.outer) step = step.outer;
+    const home = step.caller;
     const stranger = actor === undefined ? undefined : objectionToActor(home.domain, actor);
     if (stranger) throw this.mistake(errorAt(site, `as(): ${stranger}`));
     return (this.cast ??= new Cast(this.prepare)).memberFor(home, actor, via !== undefined)

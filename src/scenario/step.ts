@@ -5,6 +5,7 @@ import type { StepCategory, TraceEntry } from "../domain/trace.ts";
 import type { CallSite } from "./call-site.ts";
 import type { Debt } from "./debts.ts";
 import type { Ending } from "./ending.ts";
+import type { Member } from "./member.ts";
 import type { TraceContext } from "./trace-context.ts";
 
 /** A scenario's call of an operation. */
@@ -20,6 +21,8 @@ export interface Call {
 /** A call, and what became of it. */
 export interface Step extends Debt {
   readonly entry: TraceEntry;
+  /** The member that it was called on, before any change of actor or adapter. */
+  readonly caller: Member;
   /** The step whose default called it. */
   readonly outer?: Step;
   /** The operation, once its handler has been reached. */

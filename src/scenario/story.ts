@@ -52,7 +52,7 @@ export function storyLine(step: ToldStep, width = 0): string {
   const mark = status === undefined ? "✓" : status === "fail" ? "✗" : "…";
   const word = (category[0]!.toUpperCase() + category.slice(1)).padEnd(width);
   const actor = step.actor && !depth ? `${oneLine(step.actor)}: ` : "";
-  const via = step.via && !depth ? ` (via ${oneLine(step.via)})` : "";
+  const via = step.via ? ` (via ${oneLine(step.via)})` : "";
   const end = reason ?? refusal;
   const outcome = result !== undefined
     ? ` → ${result}`

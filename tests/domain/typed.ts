@@ -7,6 +7,7 @@ import {
   assertion,
   defineConfig,
   defineDomain,
+  delegated,
   type Domain,
   type Protocol,
   query,
@@ -292,6 +293,7 @@ const api = adapt(orders, {
   actions: { refund: (_api, _payload, { actor }) => actor === "guest" },
 });
 adapt(orders, { protocol, givenVia: api, actions: { refund() {} } });
+adapt(orders, { protocol, givenVia: api, actions: { refund: delegated } });
 defineConfig({ adapters: [api] });
 // @ts-expect-error: only a domain with actors has a third argument
 adapt(bell, { protocol, actions: { ring: (_ctx, _payload, _acting: object) => {} } });

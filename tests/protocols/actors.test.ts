@@ -3,7 +3,17 @@ import { createServer } from "node:http";
 import process from "node:process";
 import express from "express";
 import Koa from "koa";
-import { action, adapt, defineDomain, OPEN_SESSION, suite, unit, withFixture } from "../../mod.ts";
+import {
+  action,
+  adapt,
+  defineDomain,
+  delegated,
+  OPEN_SESSION,
+  query,
+  suite,
+  unit,
+  withFixture,
+} from "../../mod.ts";
 import { http } from "../../protocols/http/mod.ts";
 import { errorOf, excludes, includes, test } from "../support/harness.ts";
 import { projectTest } from "../support/project.ts";
@@ -204,6 +214,38 @@ test("givenVia joins the scenario's app, and leaves before and after to it", asy
     "reached own",
     "after own",
   ]);
+});
+
+test("a delegated step goes through givenVia, from a when, a query and a default", async () => {
+  const log = [];
+  const domain = defineDomain({
+    name: "shelf",
+    actors: true,
+    actions: { add: action(), restock: action() },
+    queries: { who: query() },
+  }).withDefaults({ actions: { restock: ({ act }) => act.add("inner") } });
+  const protocol = http({ app: () => () => new Response() });
+  const api = adapt(domain, {
+    protocol: { ...protocol, name: "api" },
+    signIn: (api, actor) => log.push(`sign in ${actor}`) && api.headers.set("who", actor),
+    actions: { add: (api, item) => log.push(`${api.headers.get("who")} adds ${item}`) },
+    queries: { who: (api) => api.headers.get("who") },
+  });
+  const left = { protocol, actions: { add: delegated }, queries: { who: delegated } };
+  const page = adapt(domain, { ...left, givenVia: api });
+  const { setup, as, teardown, getTrace } = suite(domain, page);
+  await setup();
+  await as("a").when.add("tea");
+  await as("a").when.restock();
+  assert.equal(await as("b").query.who(), "b");
+  assert.deepEqual(getTrace().map(({ via }) => via), ["api", undefined, "api", "api"]);
+  await teardown();
+  assert.deepEqual(log, ["sign in a", "a adds tea", "a adds inner", "sign in b"]);
+
+  for (const givenVia of [undefined, page]) {
+    assert.throws(() => adapt(domain, { ...left, givenVia }), /delegates "add", and has no/);
+  }
+  assert.throws(() => adapt(domain, { protocol, givenVia: api }), /or "delegated" in its place/);
 });
 
 test("app takes Express, Koa and http.Server, and defaultHeaders a function", async () => {

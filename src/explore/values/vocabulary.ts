@@ -1,5 +1,5 @@
 import type fc from "fast-check";
-import { serves } from "../../domain/adapter.ts";
+import { delegates, serves } from "../../domain/adapter.ts";
 import { defaultOf, SECTION } from "../../domain/domain.ts";
 import { type Operation, operationsOf } from "../../domain/operation.ts";
 import type { Schema } from "../../domain/schema.ts";
@@ -121,7 +121,8 @@ export class Vocabulary {
   /** A marker's type is gone at run time, but its handlers show whether they want a payload. */
   #takesPayload({ kind, name }: Operation): boolean {
     return this.bindings.some(({ adapter, domain }) => {
-      const handler = adapter.handlers[SECTION[kind]][name] ?? defaultOf(domain, kind, name)!;
+      const { handlers } = delegates(adapter, kind, name) ? adapter.givenVia! : adapter;
+      const handler = handlers[SECTION[kind]][name] ?? defaultOf(domain, kind, name)!;
       // One that names its payload only to get at the actor says so with an underscore.
       if (domain.actors && /^[^(=]*\((?:\{[^}]*\}|[^,){]*),\s*_\w*\s*,/.test(String(handler))) {
         return false;
