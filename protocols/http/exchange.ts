@@ -50,7 +50,7 @@ function describe(
         .map(([name, value]) =>
           `${name}: ${hidden.includes(name) ? MASK : masker.header(name, value)}`
         ),
-      ...text ? [masker.body(text.slice(0, PREVIEW)) + (text.length > PREVIEW ? "…" : "")] : [],
+      ...text ? [preview(text, masker)] : [],
     ].map((line) => `  ${arrow} ${oneLine(line)}`);
   const outcome = [response?.status, failure].filter(Boolean).join(", ") || "no response yet";
   return [
@@ -58,4 +58,11 @@ function describe(
     ...side(">", headers, body),
     ...response ? side("<", response.headers, response.body) : [],
   ].join("\n");
+}
+
+function preview(body: string, masker: Masker): string {
+  const start = masker.body(body.slice(0, PREVIEW));
+  // In JSON, a line break is only layout.
+  const text = /^[[{]/.test(body) ? start.replace(/\s*\n\s*/g, " ").trimEnd() : start;
+  return body.length > PREVIEW ? `${text}…` : text;
 }

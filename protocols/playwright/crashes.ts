@@ -1,17 +1,20 @@
-import type { BrowserContext } from "playwright";
+import type { BrowserContext, Request } from "playwright";
 import { evidentCrash } from "../../src/scenario/evident-crash.ts";
 import { Masker } from "../../src/text/mask.ts";
 
 /** Requests that a page makes for its work, as against its pictures, fonts and styles. */
 const WORK = /^(document|fetch|xhr)$/;
 
+/** A request's method and address, with credentials masked. */
+export function titleOf(request: Request): string {
+  return `${request.method()} ${new Masker().url(request.url())}`;
+}
+
 /** Tells `crashed` of each 5xx reply, lost connection and error of the engine in a context's pages. */
 export function watchForCrashes(context: BrowserContext, crashed: (why: string) => void): void {
-  const title = (request: { method(): string; url(): string }) =>
-    `${request.method()} ${new Masker().url(request.url())}`;
   context.on("response", (response) => {
     if (response.status() < 500 || !WORK.test(response.request().resourceType())) return;
-    crashed(`${title(response.request())} was answered with a ${response.status()}`);
+    crashed(`${titleOf(response.request())} was answered with a ${response.status()}`);
   });
   context.on("requestfailed", (request) => {
     const failure = request.failure()?.errorText ?? "";
@@ -19,7 +22,7 @@ export function watchForCrashes(context: BrowserContext, crashed: (why: string) 
       WORK.test(request.resourceType()) &&
       /CONNECTION_|EMPTY_RESPONSE|INCOMPLETE_CHUNKED/.test(failure)
     ) {
-      crashed(`${title(request)}: ${failure}`);
+      crashed(`${titleOf(request)}: ${failure}`);
     }
   });
   context.on("weberror", (event) => {

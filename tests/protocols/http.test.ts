@@ -243,6 +243,15 @@ projectTest("a failing HTTP scenario prints its exchanges and leaks nothing", {
   assert.equal(run.tests("fail").join(), "fails [http]");
 });
 
+test("an exchange shows indented JSON on one line", async () => {
+  const protocol = http({ app: () => () => new Response(`{\n  "ok": "a  b"\n}\n`) });
+  const api = await protocol.setup();
+  await api.get("/").text();
+  const [{ text }] = await protocol.onTestFail(api);
+  await protocol.teardown(api);
+  assert.ok(text.endsWith(`< { "ok": "a  b" }`), text);
+});
+
 test("an app is disposed of once its server has stopped", async () => {
   for (const symbol of [Symbol.dispose, Symbol.asyncDispose]) {
     const app = {

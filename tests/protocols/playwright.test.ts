@@ -32,7 +32,9 @@ projectTest("scenarios share a browser and nothing else, and a failure has evide
       assert.equal(await page.evaluate(() => (localStorage.kept = 1, navigator.language)), "de-DE");
     });
     test("second", async (page) => {
-      await page.goto("/");
+      await page.goto("/?token=hush-hush#access_token=quiet-quiet");
+      await page.route("**/toner*", (route) => route.fulfill({ status: 404 }));
+      await page.evaluate("fetch('/toner?apiKey=hush-hush')");
       assert.equal(page.context().browser(), first);
       assert.equal(await page.evaluate(() => localStorage.length), 0);
       await page.addScriptTag({ content: "console.warn('low ink'); throw new Error('paper jam')" });
@@ -43,7 +45,9 @@ projectTest("scenarios share a browser and nothing else, and a failure has evide
   const run = await p.bare(SANITIZERS, { env: marked(p) });
   run.fails(
     `Expected: "never"`,
-    "Console:\n  warning: low ink",
+    /Page:\n {2}http:\S+\?token=\*{3}#access_token=\*{3}\n {2}ready\n/,
+    /Failed requests:\n {2}GET http:\S+toner\?apiKey=\*{3} → 404\n/,
+    /Console:\n.*\n {2}warning: low ink/,
     /Page errors:\n {2}Error: paper jam/,
     /Screenshot: proof\/second.*png/,
   );
