@@ -4,7 +4,7 @@ import { racing, TICKET } from "../../src/host/referee.ts";
 import { permissionError, permits } from "../../src/host/runtime.ts";
 import { after, now, within } from "../../src/scenario/clock.ts";
 import { withClues } from "../../src/scenario/clues.ts";
-import { messageOf } from "../../src/scenario/errors.ts";
+import { messageOf, toError } from "../../src/scenario/errors.ts";
 import type { Session } from "../../src/scenario/session.ts";
 import { configuredSecrets } from "../../src/suite/config/config.ts";
 import { currentTraceparent } from "../../src/suite/run/traceparent.ts";
@@ -15,7 +15,7 @@ import { CookieJar } from "./cookies.ts";
 import { describeExchanges, type Exchange, PREVIEW } from "./exchange.ts";
 import { redirected, REDIRECTS } from "./redirect.ts";
 import { buildRequest, describeBody, type Outgoing, type RequestOptions } from "./request.ts";
-import { SessionHeaders, setHeaders } from "./values.ts";
+import { SessionHeaders, setHeaders, unsent } from "./values.ts";
 
 /**
  * Headers, or a function that gives them for each request.
@@ -95,13 +95,18 @@ export class Client {
     const { baseUrl, defaultHeaders, actor } = this.settings;
     let outgoing: Outgoing;
     const exchange = async () => {
-      const defaults = typeof defaultHeaders === "function"
-        ? await defaultHeaders({ actor })
-        : defaultHeaders;
-      checkValue("http()", `what "defaultHeaders" returns`, defaults, anObject);
-      const standing = setHeaders(`"defaultHeaders"`, new Headers(), defaults);
-      for (const [name, value] of this.headers) standing.set(name, value);
-      outgoing = buildRequest(baseUrl, standing, method, path, options);
+      const standing = new Headers();
+      try {
+        const defaults = typeof defaultHeaders === "function"
+          ? await defaultHeaders({ actor })
+          : defaultHeaders;
+        checkValue("http()", `what "defaultHeaders" returns`, defaults, anObject);
+        setHeaders(`"defaultHeaders"`, standing, defaults);
+        for (const [name, value] of this.headers) standing.set(name, value);
+        outgoing = buildRequest(baseUrl, standing, method, path, options);
+      } catch (error) {
+        throw unsent(toError(error));
+      }
       return await this.#follow(outgoing, standing, options);
     };
     return toCall(exchange(), () => title(outgoing));
@@ -150,7 +155,7 @@ export class Client {
     const { method, url, body } = outgoing;
     const port = url.port || (url.protocol === "https:" ? 443 : 80);
     if (!permits({ name: "net", host: `${url.hostname}:${port}` })) {
-      throw permissionError(`reach ${url.origin}`, "--allow-net");
+      throw unsent(permissionError(`reach ${url.origin}`, "--allow-net"));
     }
     const headers = new Headers(outgoing.headers);
     const ours = url.origin === new URL(this.settings.baseUrl).origin;

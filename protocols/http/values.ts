@@ -1,10 +1,16 @@
+import { withClues } from "../../src/scenario/clues.ts";
 import { show } from "../../src/text/show.ts";
 
 // A value is sent as it was given, or refused by its name. None becomes "[object Object]" or `{}`.
 
 /** Says where a value stands, such as `POST /orders: body.items[0]`. */
 function refuse(place: string, what: string, advice: string): never {
-  throw new TypeError(`${place} cannot be sent: it is ${what}. ${advice}`);
+  throw unsent(new TypeError(`${place} cannot be sent: it is ${what}. ${advice}`));
+}
+
+/** Marks an error that kept a request from leaving, lest it pass for the system's refusal. */
+export function unsent<E extends object>(error: E): E {
+  return withClues(error, { crash: "its request could not be sent" });
 }
 
 /** What sort of value it is. The value itself may be a secret. */

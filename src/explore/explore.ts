@@ -1,7 +1,7 @@
 import { now } from "../scenario/clock.ts";
 import { messageOf, withNote } from "../scenario/errors.ts";
 import { Masker } from "../text/mask.ts";
-import { count } from "../text/show.ts";
+import { count, list } from "../text/show.ts";
 import { sameCause } from "./judge/causes.ts";
 import { endsOf, faultIn, type Finding } from "./judge/finding.ts";
 import { Findings } from "./judge/findings.ts";
@@ -9,7 +9,7 @@ import { Judge } from "./judge/judge.ts";
 import { type Case, SavedCases } from "./judge/saved.ts";
 import { nameOf, play } from "./play/account.ts";
 import { Rules } from "./play/rules.ts";
-import { effortOf, gapsOf, knownOf, leftOutOf, UNSTEADY } from "./report/effort.ts";
+import { effortOf, gapsOf, knownOf, leftOutOf, UNSTEADY, waitingOf } from "./report/effort.ts";
 import { scenarioOf } from "./report/paste.ts";
 import { headlineOf, tell } from "./report/story.ts";
 import { type Conclusion, DEFAULTS, failureOf, type Request, seedOf } from "./request.ts";
@@ -66,6 +66,7 @@ export async function explore(request: Request): Promise<Conclusion> {
   let round = seed;
   try {
     lanes = await lanesOf(rules, experience);
+    rules.waited = 0;
     const start = now();
     const end = start + (duration ?? timeBudget);
     const rehearsals = await rehearse(
@@ -97,7 +98,10 @@ export async function explore(request: Request): Promise<Conclusion> {
       for (const finding of findings.open) if (!seeds.has(finding)) seeds.set(finding, round);
       if (!late || round === seed) experience = next;
       if (late && !duration && findings.open.length === 0) {
-        warnings.push(`The time budget of ${timeBudget} ms ended the search early.`);
+        warnings.push(
+          `The time budget of ${timeBudget} ms ended the search early.`,
+          ...waitingOf(rules, now() - start),
+        );
       }
       if (!duration || findings.full || now() >= end) break;
       learn(rules, next = experienceFor(round + 1), rehearsals);
@@ -159,10 +163,14 @@ function whyUnfit(
 }
 
 /** Why a search that found nothing could not have found anything. */
-function whyIdle({ invariants }: Rules, experience: Experience): string | undefined {
+function whyIdle({ invariants, sight }: Rules, experience: Experience): string | undefined {
   const { actions, all } = experience.vocabulary;
   if (actions.every((action) => experience.of(action).accepted === 0)) {
     return "no action was ever accepted.";
+  }
+  const { blank, queries } = sight;
+  if (invariants.length === 0 && blank.length > 0 && blank.length === queries.size) {
+    return `no query gave a value (${list(blank)}). To compare refusals alone, pass "queries: []".`;
   }
   const tells = all.some((operation) => {
     const { accepted, tried } = experience.of(operation);

@@ -1,7 +1,7 @@
 import type { Run, TestResult } from "../record/run.ts";
 import { groupBy } from "../text/group.ts";
 import { count } from "../text/show.ts";
-import { placeOf } from "./scenarios.ts";
+import { isFlaky, placeOf } from "./scenarios.ts";
 
 /** A shorter run is not worth anyone's tuning. */
 const LONG_RUN_MS = 10_000;
@@ -48,7 +48,7 @@ export function repeatsOfRun(run: Run): string[] {
     test.result?.repeats ? { test, ...test.result.repeats } : []
   );
   const failing = all.filter(({ failed }) => failed > 0).sort((a, b) => b.failed - a.failed);
-  const steady = all.length - failing.length;
+  const steady = all.filter(({ test, failed }) => failed === 0 && !isFlaky(test)).length;
   return [
     ...failing.map(({ test, runs, failed }) =>
       `${titleOf(test)} failed ${failed} of ${runs} times`

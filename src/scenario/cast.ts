@@ -28,6 +28,15 @@ function entryOf<K, V>(
   return value;
 }
 
+/** Throws where what `signIn` returned shows a failure. Playwright's responses have `status()`. */
+function checkSignIn(result: unknown): void {
+  if (result === false) throw new Error("signIn() returned false.");
+  const response = Object(result);
+  if (!("ok" in response && "headers" in response)) return;
+  const status = typeof response.status === "function" ? response.status() : response.status;
+  if (status >= 400) throw new Error(`signIn() was answered with a ${status}.`);
+}
+
 /** Why someone cannot act in a domain, if they cannot. */
 export function objectionToActor({ name, actors }: Domain, actor: string): string | undefined {
   if (!aName[1](actor)) return `the actor must be ${aName[0]}.`;
@@ -131,9 +140,7 @@ export class Cast {
     });
     if (saved !== undefined || !adapter.signIn) return member;
     try {
-      if (await adapter.signIn(member.ctx, actor) === false) {
-        throw new Error("signIn() returned false.");
-      }
+      checkSignIn(await adapter.signIn(member.ctx, actor));
     } catch (error) {
       throw withNote(error, `Adapter ${show(protocol.name)} could not sign in ${show(actor)}.`);
     }

@@ -49,7 +49,7 @@ projectTest(
   ),
   async (p) => {
     (await p.aver(["run", "--repeat", "8"])).fails(
-      "Repeats\n  sometimes [unit] (tests/a.test.ts:4) failed 2 of 8 times\n  2 tests never failed in 8 runs",
+      "Repeats\n  sometimes [unit] (tests/a.test.ts:4) failed 2 of 8 times\n  1 test never failed in 8 runs",
       "Passed only on a retry\n  late [unit]",
       /Rerun: .* --repeat 8/,
     );

@@ -9,6 +9,7 @@ import { count } from "../../text/show.ts";
 import { UserError } from "../../text/user-error.ts";
 import type { RunOptions } from "./options.ts";
 import { lastRecord } from "./record-folder.ts";
+import { narrows } from "./share.ts";
 
 /** The filter goes into a command line and a variable, which have limits. */
 const LONGEST_FILTER = 10_000;
@@ -56,6 +57,11 @@ export function lastFailed(options: RunOptions): RunOptions | undefined {
   }
   const byName = explained && broken.length + flaky.length === 0 &&
     pattern.length <= LONGEST_FILTER;
+  const chooses =
+    selection.adapters.length + selection.domains.length + selection.tags.length > 0 ||
+    options.shard || narrows(options.passed);
+  const isMeant = (file: string) =>
+    project.whole || files.some((one) => relativeTo(project.root, one) === file);
   console.log(
     byName
       ? `Running the ${count(names.length, "test")} that failed in the last run.`
@@ -65,6 +71,7 @@ export function lastFailed(options: RunOptions): RunOptions | undefined {
   );
   return {
     ...options,
+    expected: byName && !chooses ? failed.filter(({ file }) => isMeant(file)) : [],
     project: { ...project, files, whole: project.whole && files.length === project.files.length },
     selection: { ...selection, filter: byName ? pattern : undefined },
   };

@@ -31,6 +31,8 @@ export interface RunOptions extends LaunchOptions {
   /** The folder that the user chose for the record. */
   readonly record?: string;
   readonly failOnFlaky: boolean;
+  /** The tests that `--last-failed` has to meet again, by their full names. */
+  readonly expected?: ReadonlyArray<{ readonly name: string; readonly file: string }>;
 }
 
 /** Checks a command line, and finds what it refers to. */

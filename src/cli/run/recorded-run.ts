@@ -1,8 +1,11 @@
 import { rmSync } from "node:fs";
+import { SEPARATOR } from "../../host/host.ts";
 import type { RecordEvent } from "../../record/format.ts";
 import type { Run } from "../../record/run.ts";
 import { now } from "../../scenario/clock.ts";
 import { blindApproval } from "../../suite/run/journal.ts";
+import { oneLine } from "../../text/escape.ts";
+import { show } from "../../text/show.ts";
 import { hostFindings } from "../launch/host-findings.ts";
 import { type Launch, launch } from "../launch/launch.ts";
 import { checkConfigTypes } from "../launch/type-check.ts";
@@ -40,9 +43,23 @@ export async function recordedRun(options: RunOptions): Promise<Run> {
         run.tests.length + (share.shard ? 0 : 1) > 0
       ? [QUIT_EARLY]
       : [],
+    ...exit.code === 0 ? lostTests(options, run) : [],
     ...warnings.map((message) => ({ type: "warning", message } as const)),
     ...problems.map((message) => ({ type: "problem", message } as const)),
   ]);
+}
+
+/** A problem for each test that failed in the last run, and that this one has not met. */
+function lostTests({ expected = [] }: RunOptions, { tests, plain }: Run): RecordEvent[] {
+  const met = [
+    ...tests.map(({ name, adapter }) => `${name} [${oneLine(adapter)}]`),
+    ...plain.flatMap(({ name }) => [name, name.split(SEPARATOR)[0]]),
+  ];
+  return expected.filter(({ name }) => !met.includes(name)).map(({ name, file }) => ({
+    type: "problem",
+    file,
+    message: `${show(name)} failed in the last run, and was not found. Run without --last-failed.`,
+  }));
 }
 
 /** Where the host is to write JUnit: in `folder`, unless the user's own flag names a file. */

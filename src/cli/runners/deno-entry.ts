@@ -7,8 +7,11 @@ import { env } from "../../host/runtime.ts";
 import { writeModule } from "./deno-modules.ts";
 
 /** What works on a whole isolate, in ways that an entry cannot divide among its files. */
-const NEEDS_OWN_ISOLATE =
-  /@std\/testing\/bdd|["']node:test["']|Deno\.test\.(sanitizer|each)|["'](before)?unload["']|\bon(before)?unload\b/;
+const NEEDS_OWN_ISOLATE = [
+  /@std\/testing\/bdd|["']node:test["']|Deno\.test\.(sanitizer|each)/,
+  /(["']|\bon)((before)?unload|unhandled[rR]ejection|uncaughtException)\b/,
+  /(^|\s|globalThis\.|self\.)(onerror\s*=|addEventListener\(\s*["']error)/,
+];
 
 /** Deno's flags that change which test of a file is its last, or divide the files. */
 export const NEEDS_ISOLATES =
@@ -129,7 +132,10 @@ export function writeEntries(
   files: readonly string[],
   parallel: boolean,
 ): string[] {
-  const alone = new Set(files.filter((file) => NEEDS_OWN_ISOLATE.test(readFileSync(file, "utf8"))));
+  const alone = new Set(files.filter((file) => {
+    const source = readFileSync(file, "utf8");
+    return NEEDS_OWN_ISOLATE.some((sign) => sign.test(source));
+  }));
   const rest = files.filter((file) => !alone.has(file));
   const workers = parallel ? Number(env("DENO_JOBS")) || availableParallelism() : 1;
   const entries = Array.from({ length: Math.min(workers, rest.length) }, (_, worker) => {

@@ -42,6 +42,11 @@ export class Findings<F> {
           `"known": ${show(why)} is async, and so would set every finding aside.`,
         );
       }
+      if (answer && answer !== true) {
+        throw new TypeError(
+          `"known": ${show(why)} has to return true or false, but returned ${show(answer, 80)}.`,
+        );
+      }
       return answer;
     })?.[0];
   }

@@ -142,6 +142,7 @@ export class Player {
         return { outcome: "accepted", essence: "accepted", payload, referred, births: NONE };
       }
       const normal = this.rules.normalize(operation, result);
+      this.rules.sight.note(operation, normal);
       const births = !lead || lead.births.length > 0
         ? this.births.note(id, `${operation.name}()`, result)
         : NONE;
@@ -217,6 +218,7 @@ export async function withPlayer<T>(
     { scenario, session },
     () => runScenario(scenario, session),
   );
+  rules.waited += session.pause?.ms ?? 0;
   // A server's death or a page's error is the crash of the step that it came in, and told there.
   const told = driven &&
     session.steps.some(({ witnessed, entry }) => witnessed && entry.status === "fail");

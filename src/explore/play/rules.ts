@@ -8,6 +8,7 @@ import { show } from "../../text/show.ts";
 import { unknownName } from "../../text/suggest.ts";
 import { isIdName } from "../values/kinship.ts";
 import { visitResult } from "./results.ts";
+import { Sight } from "./sight.ts";
 
 type Normalizer = (result: unknown, name: string) => unknown;
 
@@ -33,6 +34,9 @@ export class Rules {
   readonly hidden: Set<string> = new Set();
   /** The operations that have given a result which their schema refuses, each with how. */
   readonly misfits: Map<string, string> = new Map();
+  readonly sight: Sight = new Sight();
+  /** The milliseconds spent waiting for servers to start or be reset. */
+  waited = 0;
   readonly #normalizers: Normalizer | Readonly<Record<string, Normalizer | undefined>>;
   readonly #examined = new Map<Operation, number>();
   readonly #idNames = new Map<string, boolean>();

@@ -5,20 +5,27 @@ import { muffle } from "../../scenario/watched.ts";
 import type { RaceBody } from "../../suite/declare/explore-options.ts";
 import { canonical } from "../play/canonical.ts";
 import { type Player, withPlayer } from "../play/player.ts";
+import { Contents } from "../play/sight.ts";
 import { type Course, remark, runHeat, type Track } from "./course.ts";
 import type { Ending, Taken } from "./ending.ts";
 import type { Heat, Terms } from "./heat.ts";
 
-type Played = { ending: Ending; heat: Heat };
+type Played = { ending: Ending; heat: Heat; checked: boolean };
+
+interface WrittenCourse extends Course {
+  /** Whether the body has returned data, or has taken a step after the pair. */
+  checked: boolean;
+}
 
 /** Thrown through a body whose pair has hung or crashed. */
 class Stop extends Error {}
 
 /** The course of a race that is written out. Its ending is the two outcomes, and what the body returns or throws. */
-export function writtenCourse(track: Track, body: RaceBody<never>): Course {
+export function writtenCourse(track: Track, body: RaceBody<never>): WrittenCourse {
   const actors = new Set<string | undefined>();
   return {
     alike: false,
+    checked: false,
     async play(terms) {
       const played = await withPlayer(
         track.rules,
@@ -28,6 +35,7 @@ export function writtenCourse(track: Track, body: RaceBody<never>): Course {
       );
       // Out here, since it is the test's own failure, and not the search's.
       if ("error" in played) throw played.error;
+      this.checked ||= played.checked;
       return played;
     },
   };
@@ -89,6 +97,7 @@ async function playBody(
     end = session.steps.length;
     played = {
       heat,
+      checked: false,
       ending: { timing: terms.timing, setUp, pair: [...pair], after, log: heat.log, hungFor },
     };
     if (mistake || hungFor || pair.some((one) => one?.seen.outcome === "crashed")) throw new Stop();
@@ -99,6 +108,11 @@ async function playBody(
   try {
     const result = await body({ ...steps, trace: () => [...session.trace], together } as never);
     after.push(remark("the body returns", `= ${canonical(result)}`, { result }));
+    if (played) {
+      played.checked = result === undefined
+        ? outermost(end).length > 0
+        : !new Contents().add(result).blank;
+    }
   } catch (error) {
     const isOrder = terms.timing.kind === "serial" && terms.timing.order.length === 2;
     if (!(error instanceof Stop) && (!played || isOrder)) return { error };

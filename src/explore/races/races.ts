@@ -10,7 +10,14 @@ import { SavedCases } from "../judge/saved.ts";
 import { nameOf } from "../play/account.ts";
 import { withPlayer } from "../play/player.ts";
 import { Rules } from "../play/rules.ts";
-import { knownOf, leftOutOf, lessonsOf, UNSTEADY } from "../report/effort.ts";
+import {
+  blindSpotsOf,
+  knownOf,
+  leftOutOf,
+  lessonsOf,
+  UNSTEADY,
+  waitingOf,
+} from "../report/effort.ts";
 import { type Conclusion, DEFAULTS, failureOf, type Request, seedOf } from "../request.ts";
 import { Experience } from "../search/experience.ts";
 import { lanesOf, PACES } from "../search/lanes.ts";
@@ -91,7 +98,15 @@ async function tryWritten(request: RaceRequest, track: Track): Promise<Conclusio
   const idle = contest.orders.every(({ pair }) =>
     pair.every((one) => one!.seen.outcome !== "accepted")
   );
-  const done = { seed, effort: effortOf(track, 1), warnings: [] };
+  const blind = contest.orders.every(({ pair }) =>
+    pair.every((one) => one!.seen.outcome === "accepted") && !course.checked
+  );
+  const warnings = blind && !verdict
+    ? [
+      "Both actions are accepted in each order, and the body neither returns data nor checks anything after them. So a lost update would pass: return a query's result.",
+    ]
+    : [];
+  const done = { seed, effort: effortOf(track, 1), warnings };
   if (!verdict) {
     return idle
       ? { ...done, failure: "There was nothing to race: neither action is accepted in any order." }
@@ -136,6 +151,7 @@ async function search(request: RaceRequest, track: Track, masker: Masker): Promi
   const notes: string[] = [];
   let meeting: Meeting | undefined;
   let round = seed;
+  const start = now();
   try {
     const lanes = await lanesOf(rules, experience);
     const own = lanes.find((lane) => lane.binding === binding)!;
@@ -166,7 +182,10 @@ async function search(request: RaceRequest, track: Track, masker: Masker): Promi
         onProgress,
       );
       for (const race of findings.open) if (!seeds.has(race)) seeds.set(race, round);
-      if (late && !duration) notes.push(`It ended at its time budget of ${timeBudget} ms`);
+      if (late && !duration) {
+        notes.push(`It ended at its time budget of ${timeBudget} ms`);
+        warnings.push(...waitingOf(rules, now() - start));
+      }
       if (!duration || meeting.over || now() >= end) break;
     }
   } catch (error) {
@@ -208,6 +227,7 @@ async function search(request: RaceRequest, track: Track, masker: Masker): Promi
       ...vocabulary.queries.length + rules.invariants.length === 0
         ? ["With no query to ask, only outcomes were compared."]
         : [],
+      ...blindSpotsOf(rules),
       ...leftOutOf(vocabulary),
     ],
   };
@@ -215,9 +235,11 @@ async function search(request: RaceRequest, track: Track, masker: Masker): Promi
     return pairs > 0 ? done : {
       ...done,
       failure: nothing(
-        `no two of ${
-          list(unpaired)
-        } could be accepted. A scenario or "generators" can show it how.`,
+        flawed.size > 0
+          ? `it fails with one step at a time, in ${[...flawed].join(", ")}. explore() shows how.`
+          : `no two of ${
+            list(unpaired)
+          } could be accepted. A scenario or "generators" can show it how.`,
       ),
     };
   }

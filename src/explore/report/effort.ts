@@ -55,7 +55,7 @@ export function lessonsOf({ corpus: { lessons } }: Experience): string {
 }
 
 /** What a search did not check. */
-export function gapsOf(experience: Experience, { misfits }: Rules): string[] {
+export function gapsOf(experience: Experience, rules: Rules): string[] {
   const { all } = experience.vocabulary;
   const never = all.filter((operation) => experience.of(operation).accepted === 0).map(({ name }) =>
     name
@@ -68,10 +68,30 @@ export function gapsOf(experience: Experience, { misfits }: Rules): string[] {
         }. A scenario or "generators" can show it how.`,
       ]
       : [],
-    ...[...misfits.values()].map((message) =>
+    ...[...rules.misfits.values()].map((message) =>
       `Such results were not compared: ${message.replace(/\s*\n\s*/g, " ")}`
     ),
+    ...blindSpotsOf(rules),
     ...leftOutOf(experience.vocabulary),
+  ];
+}
+
+/** The warnings for queries whose results would agree, in whole or in part, whatever they held. */
+export function blindSpotsOf({ sight }: Rules): string[] {
+  return [...sight.queries].flatMap(([name, { opaque, blank }]) =>
+    opaque
+      ? `${name}() gives a ${opaque}, which shows no data to compare. Turn it into plain data, in the handler or in "normalize".`
+      : blank
+      ? `${name}() never gave a value to compare. Its handler has to return one, and "normalize" to keep one.`
+      : []
+  );
+}
+
+/** The warning for a search whose time went mostly on its server, and not on steps. */
+export function waitingOf({ waited }: Rules, elapsed: number): string[] {
+  const [part, whole] = [waited, elapsed].map((ms) => Math.round(ms / 1000));
+  return waited < elapsed / 2 || part === 0 ? [] : [
+    `Starting or resetting the server took ${part} of its ${whole} s, since each sequence needs an empty one. With a quick "reset", and no "per", it tries far more.`,
   ];
 }
 
