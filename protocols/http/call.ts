@@ -1,6 +1,7 @@
 import { withClues, wordsIn } from "../../src/scenario/clues.ts";
 import { oneLine } from "../../src/text/escape.ts";
 import { Masker } from "../../src/text/mask.ts";
+import { withoutLayout } from "./exchange.ts";
 
 /** A request's promise. Awaiting it gives the `Response`, whatever its status. */
 export interface HttpCall extends Promise<Response> {
@@ -17,7 +18,7 @@ const SHOWN = 300;
 
 function preview(text: string): string {
   const masker = new Masker();
-  const masked = masker.echoes(masker.body(text.slice(0, 10 * SHOWN))).trim();
+  const masked = masker.echoes(withoutLayout(masker.body(text.slice(0, 10 * SHOWN)))).trim();
   return oneLine(masked.slice(0, SHOWN)) + (masked.length > SHOWN ? "…" : "");
 }
 

@@ -60,9 +60,12 @@ function describe(
   ].join("\n");
 }
 
+/** A body on one line where it is JSON, in which a line break is only layout. */
+export function withoutLayout(body: string): string {
+  return /^[[{]/.test(body) ? body.replace(/\s*\n\s*/g, " ").trimEnd() : body;
+}
+
 function preview(body: string, masker: Masker): string {
-  const start = masker.body(body.slice(0, PREVIEW));
-  // In JSON, a line break is only layout.
-  const text = /^[[{]/.test(body) ? start.replace(/\s*\n\s*/g, " ").trimEnd() : start;
+  const text = withoutLayout(masker.body(body.slice(0, PREVIEW)));
   return body.length > PREVIEW ? `${text}…` : text;
 }

@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import express from "express";
 import { action, adapt, defineDomain, interleave, query, refusal, unit } from "../../mod.ts";
 import { server } from "../../protocols/server/mod.ts";
+import { explore } from "../../src/explore/explore.ts";
 import { races } from "../../src/explore/races/races.ts";
 import { serve } from "../../src/host/serve.ts";
 import { requestFor } from "../support/explore.ts";
@@ -113,6 +114,21 @@ for (
     }
   });
 }
+
+test("a system that is as slow as a browser is raced with no actors", async () => {
+  const slow = () => new Promise((resolve) => setTimeout(resolve, 17));
+  const { failure } = await run(inProcess(() => service("racy", new Shelf(slow))), { runs: 3 });
+  assert.match(failure, /borrow\(\) and borrow\(\) at once end as neither order does/);
+});
+
+test("a search whose time goes on starting its server says what to do", async () => {
+  const source = `import { app, service } from ${JSON.stringify(`${ROOT}/tests/support/loans.ts`)};
+    await Bun.sleep(300);
+    Bun.serve({ hostname: "127.0.0.1", fetch: app(service("locked")).fetch });`;
+  const adapter = overHttp({ server: server({ command: ["bun", "-e", source], per: "scenario" }) });
+  const { warnings } = await explore(requestFor([adapter], { timeBudget: 1000 }));
+  assert.match(warnings.join(), /Starting or resetting the server took \d+ of its \d+ s.*"reset"/);
+});
 
 test("calls are paused behind a server in this process that is not Aver's", async () => {
   let current;

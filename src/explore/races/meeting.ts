@@ -1,3 +1,4 @@
+import { isBrowser } from "../../domain/protocol.ts";
 import { now } from "../../scenario/clock.ts";
 import type { Findings } from "../judge/findings.ts";
 import type { Experience } from "../search/experience.ts";
@@ -56,7 +57,7 @@ export class Meeting {
   ): Promise<boolean> {
     const { track, track: { rules }, guide, pace } = this;
     const dice = new Dice(seed);
-    const candidates = new Candidates(pace.rank === 2);
+    const candidates = new Candidates(isBrowser(track.binding.adapter.protocol));
     const { runs } = rules.setting.options;
     const effort = {
       gathered: () => candidates.kinds,

@@ -183,7 +183,10 @@ async function search(request: RaceRequest, track: Track, masker: Masker): Promi
       );
       for (const race of findings.open) if (!seeds.has(race)) seeds.set(race, round);
       if (late && !duration) {
-        notes.push(`It ended at its time budget of ${timeBudget} ms`);
+        const what = now() < end
+          ? "Its search for states ended at its share of the"
+          : "It ended at its";
+        notes.push(`${what} time budget of ${timeBudget} ms`);
         warnings.push(...waitingOf(rules, now() - start));
       }
       if (!duration || meeting.over || now() >= end) break;

@@ -90,7 +90,7 @@ export function blindSpotsOf({ sight }: Rules): string[] {
 /** The warning for a search whose time went mostly on its server, and not on steps. */
 export function waitingOf({ waited }: Rules, elapsed: number): string[] {
   const [part, whole] = [waited, elapsed].map((ms) => Math.round(ms / 1000));
-  return waited < elapsed / 2 || part === 0 ? [] : [
+  return waited <= elapsed / 2 ? [] : [
     `Starting or resetting the server took ${part} of its ${whole} s, since each sequence needs an empty one. With a quick "reset", and no "per", it tries far more.`,
   ];
 }

@@ -33,7 +33,13 @@ export function outcomeText(observation: Observation): string {
   const { outcome, reason, message = "", why, essence } = observation;
   const words = oneLine(colourless(message).trim().replace(/\s*\n\s*/g, " ").slice(0, 300));
   if (outcome === "refused") return `refused: ${reason ?? words}`;
-  if (outcome === "crashed") return `crashed, as ${why}: ${words}`;
+  if (outcome === "crashed") {
+    // Both may start with the request, which is said once.
+    const [request] = /^[A-Z]+ \S+ /.exec(why ?? "") ?? [];
+    return request && words.startsWith(request)
+      ? `crashed: ${words}`
+      : `crashed, as ${why}: ${words}`;
+  }
   if (essence === MISFIT) return words;
   if (outcome === "unsent") return `not sent: ${words}`;
   return "result" in observation

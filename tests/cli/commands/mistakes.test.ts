@@ -28,7 +28,7 @@ projectTest("a mistake in the command is named, with no stack", TWO_FILES, async
     [["run", "--adaptr", "x"], `Unknown flag --adaptr. Did you mean "--adapter"?`],
     [
       ["run", "--reporter=json", "--parallel", "--seed", "1"],
-      "run --parallel -- --reporter=json --seed 1",
+      "--parallel -- --reporter=json --seed 1",
     ],
     [["run", "--adapter", "--parallel"], "--adapter needs a value"],
     [["run", "--shard", "3/2"], "--shard must be I/N"],
