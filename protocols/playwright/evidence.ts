@@ -58,7 +58,7 @@ export class Evidence {
       mime,
     });
     const taken = await Promise.all([
-      describePage(page, captureHtml),
+      page.url() !== "about:blank" && describePage(page, captureHtml),
       capture(
         file("Screenshot", "screenshot.png", "image/png"),
         (path) => page.screenshot({ path, fullPage: true }),

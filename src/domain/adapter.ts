@@ -1,9 +1,11 @@
 import {
   aBoolean,
   aFunction,
+  aName,
   anything,
   checkOptions,
   checkValue,
+  either,
   isRecord,
   type Rule,
 } from "../text/options.ts";
@@ -77,9 +79,11 @@ export interface AdapterParts<D extends Domain, Context> {
   readonly queries?: Handlers<D["vocabulary"]["queries"], NoInfer<Context>, ActorOf<D>>;
   /** The handlers of the assertions. */
   readonly assertions?: Handlers<D["vocabulary"]["assertions"], NoInfer<Context>, ActorOf<D>>;
-  /** Gives the declared reason that an error of the system stands for, if it stands for one. */
-  // deno-lint-ignore no-explicit-any -- as in a promise's catch(), the caller knows what is thrown
-  refusalOf?(error: any): string | false | null | undefined;
+  /** The declared reason that an error of the system stands for: by its `status`, or by a function. */
+  readonly refusalOf?:
+    | Readonly<Record<number, string>>
+    // deno-lint-ignore no-explicit-any -- as in a promise's catch(), the caller knows what is thrown
+    | ((error: any) => string | false | null | undefined);
   /** Signs an actor in, in the actor's own session, before their first step. */
   signIn?(ctx: NoInfer<Context>, actor: ActorOf<D>): unknown;
   /** Signs each actor in once for each server instance, for a system whose `reset` keeps logins. */
@@ -126,6 +130,13 @@ export const anAdapter: Rule = [
   (value) => isRecord(value) && isDomain(value.domain) && isRecord(value.handlers),
 ];
 
+const reasonsByStatus: Rule = [
+  `reasons by a status below 500, such as { 403: "forbidden" }`,
+  (value) =>
+    isRecord(value) &&
+    Object.entries(value).every(([status, reason]) => Number(status) < 500 && aName[1](reason)),
+];
+
 /**
  * Binds a domain to a protocol, with one handler for each of its operations.
  *
@@ -148,16 +159,19 @@ export function adapt<D extends Domain, Context>(
   checkOptions(where, config, {
     protocol: anything,
     ...SECTION_RULES,
-    refusalOf: aFunction,
+    refusalOf: either(aFunction, reasonsByStatus),
     signIn: aFunction,
     reuseSignIn: aBoolean,
     givenVia: anAdapter,
   });
   checkProtocol(where, config.protocol);
   const { actions = {}, queries = {}, assertions = {}, ...rest }: Partial<HandlerTable> = config;
+  const { refusalOf } = config;
   const adapter = {
     domain,
     ...rest,
+    ...typeof refusalOf === "object" &&
+      { refusalOf: (error: unknown) => refusalOf[Object(error).status] },
     protocol: config.protocol,
     handlers: { actions, queries, assertions },
   };

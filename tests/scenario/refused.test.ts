@@ -69,6 +69,19 @@ test("a refusal is known by refusal(), its reason, its code or refusalOf", () =>
     ]);
   }, { refusalOf: (error) => error.status === 423 && "closed" }));
 
+test("refusalOf can be a table of statuses, none of which is a server's fault", async () => {
+  const table = { refusalOf: { 423: "closed", 404: "undeclared" } };
+  await withSteps(({ act }) => act.declared(throwing({ status: 423 })).refused("closed"), table);
+  for (const status of [404, 400]) {
+    const unlisted = ({ act }) => act.declared(throwing({ status })).refused();
+    includes(await objection(unlisted, table), "none of the declared refusals");
+  }
+  await assert.rejects(
+    async () => await withSteps(() => {}, { refusalOf: { 500: "full" } }),
+    /below 500/,
+  );
+});
+
 test("the message says which way a step missed its refusal", async () => {
   const cases = [
     [

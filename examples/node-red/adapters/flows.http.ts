@@ -31,7 +31,7 @@ export const api = adapt(flows, {
     api.headers.set("authorization", `Bearer ${login.access_token}`);
   },
   reuseSignIn: true,
-  refusalOf: (error) => error.status === 401 && "forbidden",
+  refusalOf: { 401: "forbidden" },
   actions: {
     addFlow: (api, { name }) => api.post("/flow", { label: name, nodes: [] }).orThrow(),
     renameFlow: (api, { name, to }) => change(api, name, { label: to }),
