@@ -44,7 +44,8 @@ function endingsOf({ orders, ending }: Verdict): string {
   const all = [...orders, ending];
   const outcome = (one: Ending, side: number) =>
     one.pair[side] ? outcomeText(one.pair[side].seen) : `still waiting after ${one.hungFor} ms`;
-  const width = Math.max(...all.map((one) => outcome(one, 0).length));
+  // One long message must not push the other rows' second column out of sight.
+  const width = Math.max(0, ...all.map((one) => outcome(one, 0).length).filter((n) => n <= COLUMN));
   const later = ending.after.flatMap((step, at) =>
     orders.every((order) => agreement(order, ending)(order.after[at], step)) ? [] : [
       `${titleOf(step)}\n${
