@@ -14,8 +14,9 @@ const refusedRun = (request) =>
 const DOOMED = `const test = tests(api(shop()));
   let address;
   test("dooms", ({ when }) => when.run((api) => address = api.baseUrl));
-  (globalThis.Deno ?? process.getBuiltinModule("bun:test"))
-    .test("dies", () => fetch(address + "/die").then(assert.fail, () => {}));`;
+  // The second request fails only once the port is closed.
+  const fails = () => fetch(address + "/die").then(assert.fail, () => {});
+  (globalThis.Deno ?? process.getBuiltinModule("bun:test")).test("dies", () => fails().then(fails));`;
 
 const withLoans = (body) => ({
   "loans.ts": `export * from ${JSON.stringify(`${ROOT}tests/support/loans.ts`)};`,

@@ -33,8 +33,14 @@ export async function recordedRun(options: RunOptions): Promise<Run> {
   if (!junit.asked) rmSync(junit.path, { force: true });
   const warnings = [...exit.signal ? [] : await typeWarnings, blindApproval() ?? []].flat();
 
+  const reported = (run: Run) => {
+    if (report === undefined || share.filter) return [];
+    const found = hostFindings(report, run, options.project.root);
+    return [...found, ...exit.code === 0 ? lostTests(options, run, found) : []];
+  };
+
   return recording.close(exit, now() - start, (run) => [
-    ...report === undefined || share.filter ? [] : hostFindings(report, run, options.project.root),
+    ...reported(run),
     // A host that stops at an error has said why.
     ...report !== undefined && !exit.signal && (exit.code === 0 || started.length > 0)
       ? unrunFiles(share, started)
@@ -43,17 +49,22 @@ export async function recordedRun(options: RunOptions): Promise<Run> {
         run.tests.length + (share.shard ? 0 : 1) > 0
       ? [QUIT_EARLY]
       : [],
-    ...exit.code === 0 ? lostTests(options, run) : [],
     ...warnings.map((message) => ({ type: "warning", message } as const)),
     ...problems.map((message) => ({ type: "problem", message } as const)),
   ]);
 }
 
 /** A problem for each test that failed in the last run, and that this one has not met. */
-function lostTests({ expected = [] }: RunOptions, { tests, plain }: Run): RecordEvent[] {
+function lostTests(
+  { expected = [] }: RunOptions,
+  { tests }: Run,
+  reported: RecordEvent[],
+): RecordEvent[] {
   const met = [
     ...tests.map(({ name, adapter }) => `${name} [${oneLine(adapter)}]`),
-    ...plain.flatMap(({ name }) => [name, name.split(SEPARATOR)[0]]),
+    ...reported.flatMap((one) =>
+      one.type === "plain" ? [one.name, one.name.split(SEPARATOR)[0]] : []
+    ),
   ];
   return expected.filter(({ name }) => !met.includes(name)).map(({ name, file }) => ({
     type: "problem",
