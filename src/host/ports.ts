@@ -1,6 +1,5 @@
 import type { AddressInfo } from "node:net";
-import process from "node:process";
-import { builtin, permissionError, permits } from "./runtime.ts";
+import { builtin, nodeProcess, permissionError, permits } from "./runtime.ts";
 
 /**
  * Linux hands its own ports out at random, so one that was free could go to another process while a
@@ -28,7 +27,7 @@ export async function freePorts(count: number): Promise<number[]> {
 }
 
 async function findPort(): Promise<number> {
-  if (process.platform !== "linux") return await bind(0, "127.0.0.1");
+  if (nodeProcess().platform !== "linux") return await bind(0, "127.0.0.1");
   next ??= crypto.getRandomValues(new Uint32Array(1))[0]!;
   const port = await bind(FIRST_PORT + next++ % PORTS, "127.0.0.1");
   if (!permits({ name: "net", host: "[::1]" })) return port;
