@@ -7,6 +7,7 @@ import { withClues } from "../../src/scenario/clues.ts";
 import { messageOf, toError } from "../../src/scenario/errors.ts";
 import type { Session } from "../../src/scenario/session.ts";
 import { configuredSecrets } from "../../src/suite/config/config.ts";
+import { running } from "../../src/suite/run/test-context.ts";
 import { currentTraceparent } from "../../src/suite/run/traceparent.ts";
 import { Masker, tokensIn } from "../../src/text/mask.ts";
 import { anObject, checkValue } from "../../src/text/options.ts";
@@ -144,10 +145,15 @@ export class Client {
     await Promise.all(this.#open.values());
   }
 
+  /** In a race two steps are running, and one's crash must not be laid on the other. */
+  #witness(why: string): void {
+    this.settings.session?.witness(why, racing.referee && running()?.step);
+  }
+
   /** The error for a request that got no whole answer, which is a crash whatever a handler makes of it. */
   #broken(outgoing: Outgoing, failure: string, advice = ""): Error {
     const crash = `${title(outgoing)}: ${failure}`;
-    this.settings.session?.witness(crash);
+    this.#witness(crash);
     return withClues(new Error(`${crash}.${advice}`), { crash });
   }
 
@@ -186,7 +192,7 @@ export class Client {
       exchange.ms = now() - start;
       exchange.response = { status: response.status, headers: response.headers, body: "" };
       if (response.status >= 500) {
-        this.settings.session?.witness(`${title(outgoing)} was answered with a ${response.status}`);
+        this.#witness(`${title(outgoing)} was answered with a ${response.status}`);
       }
       for (const cookie of response.headers.getSetCookie()) this.#jar.store(url, cookie);
       // An event stream is meant to stay open.

@@ -131,9 +131,12 @@ export class Session implements Expecting {
     return this.mustAwait(label, checkRefusal(this, step, expected), step.site);
   }
 
-  /** Notes a crash of the system against the steps that are running. */
-  witness(why: string): void {
-    for (const step of this.steps) if (step.entry.endAt === undefined) step.witnessed ??= why;
+  /** Notes a crash of the system against the steps that are running, or the one that is known to have met it. */
+  witness(why: string, met?: Step): void {
+    const open = this.steps.filter(({ entry }) => entry.endAt === undefined);
+    const suspects: Step[] = [];
+    for (let step = met; step && open.includes(step); step = step.outer) suspects.push(step);
+    for (const step of suspects.length > 0 ? suspects : open) step.witnessed ??= why;
   }
 
   /** Returns `work` as a promise that fails the scenario unless it is awaited. */

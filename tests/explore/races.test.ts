@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import express from "express";
 import { action, adapt, defineDomain, interleave, query, refusal, unit } from "../../mod.ts";
+import { http } from "../../protocols/http/mod.ts";
 import { server } from "../../protocols/server/mod.ts";
 import { explore } from "../../src/explore/explore.ts";
 import { races } from "../../src/explore/races/races.ts";
@@ -263,6 +264,31 @@ test("a crash of two at once is a finding, and one of a single step is left to e
   assert.equal(failure, undefined);
   assert.match(warnings[0], /one step at a time.*right\(\)/);
   assert.ok(effort.includes("Never paired: right"));
+});
+
+test("a 5xx is laid on the one of two racing requests that got it", async () => {
+  const touchy = () => {
+    let [inside, disturbed] = [0, false];
+    return async ({ url }) => {
+      if (url.endsWith("/right")) {
+        disturbed = inside > 0;
+        return new Response(null, { status: disturbed ? 500 : 204 });
+      }
+      inside++;
+      await new Promise((resolve) => setTimeout(resolve, 20));
+      inside--;
+      return new Response(null, { status: disturbed ? 409 : 204 });
+    };
+  };
+  const post = (path) => async (api) => void await api.post(path).orThrow();
+  const adapter = adapt(twoActions(() => 0, () => {}, () => {}).domain, {
+    protocol: http({ app: touchy }),
+    actions: { left: post("/left"), right: post("/right") },
+    queries: { look: () => 0 },
+  });
+  const { failure } = await run(adapter);
+  assert.match(failure, /at once make right\(\) crash/);
+  assert.match(failure, /at once +(A refused.*B crashed|A crashed.*B refused)/);
 });
 
 test("it fails where nothing could be raced, and sets a known race aside", async () => {

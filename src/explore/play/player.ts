@@ -1,13 +1,16 @@
-import { withAmbientTest } from "../../host/ambient.ts";
+import { withAmbient, withAmbientTest } from "../../host/ambient.ts";
+import { racing } from "../../host/referee.ts";
 import { now } from "../../scenario/clock.ts";
 import { combine, messageOf, withNote } from "../../scenario/errors.ts";
 import { runScenario, type Scenario } from "../../scenario/lifecycle.ts";
 import type { Binding, Member } from "../../scenario/member.ts";
 import { maskerOf } from "../../scenario/secrets.ts";
-import { Session } from "../../scenario/session.ts";
+import { handle } from "../../scenario/serving.ts";
+import { type Observer, Session } from "../../scenario/session.ts";
 import type { Step } from "../../scenario/step.ts";
 import { createSteps } from "../../scenario/steps.ts";
 import { storyLine, tell } from "../../scenario/story.ts";
+import { running } from "../../suite/run/test-context.ts";
 import { indent } from "../../text/escape.ts";
 import { show } from "../../text/show.ts";
 import { type Birth, Births } from "./births.ts";
@@ -194,6 +197,12 @@ export class Player {
   }
 }
 
+/** Lets a protocol tell which of two racing steps is calling it. */
+const tellApart: Observer = (serving) =>
+  racing.referee
+    ? withAmbient({ ...running(), step: serving.step }, () => handle(serving))
+    : handle(serving);
+
 /** Gives `drive` a new context of an adapter to make moves on. A protocol's own failure throws. */
 export async function withPlayer<T>(
   rules: Rules,
@@ -202,7 +211,7 @@ export async function withPlayer<T>(
   drive: (player: Player) => Promise<T>,
 ): Promise<T> {
   const { where, name, prepare } = rules.setting;
-  const session = new Session();
+  const session = new Session(tellApart);
   session.copies = manner.copies ?? false;
   let driven: { readonly value: T } | undefined;
   const scenario: Scenario = {
