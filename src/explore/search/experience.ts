@@ -28,6 +28,8 @@ export class Experience extends Knowledge {
   readonly words: Words;
   /** How often each place has been bisected, and each border between two courses. */
   readonly borders: Map<string, number> = new Map();
+  /** How often each kind of stretch has been repeated. */
+  readonly repeats: Map<string, number> = new Map();
   readonly #records = new Map<Operation, TrackRecord>();
 
   constructor(vocabulary: Vocabulary, readonly maxSteps: number) {
